@@ -71,7 +71,8 @@ def flow_jacobian(system: System) -> list[Node]:
 
 
 def _clip(u: Node, low: float, high: float) -> Node:
-    return (u < low).where(low, (u > high).where(high, u))
+    capped = (u > high).where(high, u)
+    return (capped < low).where(low, capped)
 
 
 def _either_way(system: System) -> list[Node]:
@@ -143,10 +144,10 @@ def from_logs(logs: Array) -> Array:
 def to_densities(u: Array, logged: Mask) -> Array:
     """Coordinates as densities."""
     with np.errstate(all="ignore"):
-        return np.where(logged, np.exp(u), np.maximum(u, 0))
+        return np.exp(u) if logged.all() else np.where(logged, np.exp(u), np.maximum(u, 0))
 
 
 def to_logs(u: Array, logged: Mask) -> Array:
     """Coordinates as natural logarithms of densities."""
     with np.errstate(divide="ignore"):
-        return np.where(logged, u, np.log(np.maximum(u, 0)))
+        return u.copy() if logged.all() else np.where(logged, u, np.log(np.maximum(u, 0)))

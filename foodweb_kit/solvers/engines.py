@@ -21,6 +21,7 @@ _A = np.zeros((16, 16))
 _A[:12, :12], _A[12, :12], _A[13:] = DOP853.A, DOP853.B, DOP853.A_EXTRA
 _C = np.concatenate([DOP853.C, [1], DOP853.C_EXTRA])
 _E3, _E5, _D = (np.array(table) for table in (DOP853.E3, DOP853.E5, DOP853.D))
+_SAFETY = 0.8  # On cycles the usual 0.9 has so many steps rejected that it is slower.
 _SHORTEST = 2e-15  # as a fraction of t; a shorter step no longer moves the clock
 
 
@@ -92,11 +93,9 @@ def dormand_prince(
 ) -> tuple[int, float, int]:  # fmt: skip
     """Advance `u` in place. Returns the steps taken, the next step size and a status."""
     n = len(u)
-    slopes, trial, out = np.empty((n, 16)), np.empty(n), np.empty(n)
-    new, before = np.empty(n), np.empty(n)
-    call(f, t, u, p, out)
-    for i in range(n):
-        slopes[i, 0] = out[i]
+    points, slopes = np.empty((16, n)), np.empty((16, n))
+    before, new = points[11], points[12]
+    call(f, t, u, p, slopes[0])
     if h == 0:
         h = (end - t) * (1e-4 if abs(end - t) > 1e-8 * abs(t) else 1)
     edges[0] = t
@@ -111,30 +110,27 @@ def dormand_prince(
 
         error = 0.0
         for stage in range(1, 16):
+            # The time goes in waiting for the newest slope, so that is added last, on its own.
+            newest = np.uint64(stage - 1)
+            weight = h * _A[stage, newest]
             for i in range(n):
                 total = 0.0
-                for j in range(stage):
-                    total += _A[stage, j] * slopes[i, j]
-                trial[i] = u[i] + h * total
-            call(f, t + _C[stage] * h, trial, p, out)
-            for i in range(n):
-                slopes[i, stage] = out[i]
-                if stage == 11:
-                    before[i] = trial[i]
-                elif stage == 12:
-                    new[i] = trial[i]
+                for j in range(stage - 1):
+                    total += _A[stage, j] * slopes[j, i]
+                points[stage, i] = (u[i] + h * total) + weight * slopes[newest, i]
+            call(f, t + _C[stage] * h, points[stage], p, slopes[stage])
             if stage == 12:
                 error = abs(h) * _error(slopes, u, new, limits)
                 if not error <= 1:
                     break
         for i in range(n):
             if (
-                not np.isfinite(new[i] + slopes[i, 13] + slopes[i, 14] + slopes[i, 15])
+                not np.isfinite(new[i] + slopes[13, i] + slopes[14, i] + slopes[15, i])
                 and error <= 1
             ):
                 error = np.inf
         if not error <= 1:
-            h *= max(0.2, 0.9 * error**-0.125) if error < np.inf else 0.2
+            h *= max(0.2, _SAFETY * error**-0.125) if error < np.inf else 0.2
             growth = 1.0
             continue
 
@@ -143,17 +139,17 @@ def dormand_prince(
             change = new[i] - u[i]
             polynomials[count, 0, i] = u[i]
             polynomials[count, 1, i] = change
-            polynomials[count, 2, i] = h * slopes[i, 0] - change
-            polynomials[count, 3, i] = 2 * change - h * (slopes[i, 0] + slopes[i, 12])
+            polynomials[count, 2, i] = h * slopes[0, i] - change
+            polynomials[count, 3, i] = 2 * change - h * (slopes[0, i] + slopes[12, i])
             for row in range(4):
                 total = 0.0
                 for j in range(16):
-                    total += _D[row, j] * slopes[i, j]
+                    total += _D[row, j] * slopes[j, i]
                 polynomials[count, 4 + row, i] = h * total
-            pull += (slopes[i, 12] - slopes[i, 11]) ** 2
+            pull += (slopes[12, i] - slopes[11, i]) ** 2
             shift += (new[i] - before[i]) ** 2
             escaped |= not limits[2, i] <= new[i] <= limits[3, i]
-            u[i], slopes[i, 0] = new[i], slopes[i, 12]
+            u[i], slopes[0, i] = new[i], slopes[12, i]
         # Two stages at the same time estimate the fastest rate. A step of several of its
         # time constants is held back by stability, not by accuracy.
         stiff += h * h * pull >= 4 * shift
@@ -162,7 +158,7 @@ def dormand_prince(
         edges[count] = t
         if escaped or last:
             return count, h, ESCAPED if escaped else ARRIVED
-        h *= min(growth, 0.9 * (error + 1e-30) ** -0.125)
+        h *= min(growth, _SAFETY / np.sqrt(np.sqrt(np.sqrt(error + 1e-30))))
         growth = 5.0
     return count, h, STIFF if 2 * stiff > count else PAUSED
 
@@ -174,12 +170,12 @@ def _error(slopes: Array, u: Array, new: Array, limits: Array) -> float:
     for i in range(len(u)):
         a = b = 0.0
         for j in range(13):
-            a += _E5[j] * slopes[i, j]
-            b += _E3[j] * slopes[i, j]
+            a += _E5[j] * slopes[j, i]
+            b += _E3[j] * slopes[j, i]
         allowed = limits[0, i] + limits[1, i] * max(abs(u[i]), abs(new[i]))
         fifth += (a / allowed) ** 2
         third += (b / allowed) ** 2
-    return 0.0 if fifth == 0 else fifth / (fifth + 0.01 * third) ** 0.5
+    return 0.0 if fifth == 0 else fifth / np.sqrt(fifth + 0.01 * third)
 
 
 _MAX_EXACT_JACOBIAN = 60

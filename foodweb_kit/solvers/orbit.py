@@ -99,7 +99,9 @@ class Orbit:
                 "root or logarithm of a negative number, and change the value that causes it."
             )
         self.positions = np.zeros(len(self.system.switches))
-        self.positions = self.first_positions = self._problem(fresh=True).positions.copy()
+        if len(self.positions):
+            self.positions = self._problem(fresh=True).positions.copy()
+        self.first_positions = self.positions
 
     @property
     def densities(self) -> Array:

@@ -109,7 +109,7 @@ def test_a_blow_up_is_a_sentence_and_the_next_move_recovers():
     explorer = fw.explore(model, {"c": (-1, 1)}, until=5)
     explorer.set(c=-1)
     assert "blows up at t = 0.693147" in explorer.error
-    assert explorer.error in explorer._reading.value
+    assert explorer.error.replace("`N`", "<code>N</code>") in explorer._reading.value
     explorer.set(c=0.5)
     assert explorer.error is None
 
@@ -166,7 +166,7 @@ def test_a_failing_view_is_reported_as_text():
         (HASTINGS_POWELL, "no stable equilibrium"),
         (POND.at(K=0.5), "N alone: stable node"),
         (fw.Model("N' = N*(1 - N) - 0.3", initial={"N": 1}), "no equilibrium; N reached 0"),
-        (fw.Model("N' = cos(t)", initial={"N": 2}), "at t = 100: N=1.49"),
+        (fw.Model("N' = cos(t)", initial={"N": 2}), "at t = 100: N = 1.49"),
         (fw.Model("x' = 1 - x\ny' = x - y"), "coexistence: stable node"),
     ],
 )
@@ -199,3 +199,25 @@ def test_forgotten_explorers_are_collected():
     gc.collect()
     gc.collect()
     assert figure() is None
+
+
+def test_the_summary_counts_equilibria_of_one_kind():
+    # Each species is at rest at 1, 2 and 3, and only 2 attracts.
+    model = fw.Model("x' = (x - 1)*(x - 2)*(x - 3); y' = y*(y - 1)")
+    assert repr(fw.explore(model.at(x=2, y=0.5), ["x"], until=30)).endswith("x alone: stable node")
+    repelling = fw.Model("x' = (x - 1)*(x - 2)*(x - 3); y' = y - 1")
+    assert "coexistence: 2 unstable nodes and saddle" in repr(fw.explore(repelling, []))
+
+
+def test_the_summary_says_when_a_run_is_far_from_the_stable_point():
+    logistic = fw.Model("N' = N*(1 - N)", initial={"N": 1e-9})
+    assert "this run has not reached it" in repr(fw.explore(logistic, ["N"], until=5))
+    assert "this run" not in repr(fw.explore(logistic, ["N"], until=50))
+
+
+def test_reset_returns_a_time_slider_to_its_first_value():
+    explorer = fw.explore(POND, {"t": (0, 20)}, until=200)
+    explorer.set(t=5)
+    widgets(explorer, ipywidgets.Button)[-1].click()
+    assert widgets(explorer, ipywidgets.FloatSlider)[0].value == 20
+    assert widgets(explorer, ipywidgets.FloatSlider)[0].max == 20

@@ -146,3 +146,25 @@ def test_the_network_follows_the_time_slider():
 def test_bad_landscapes(patches, ways, words):
     with pytest.raises(fw.ModelError, match=words):
         fw.landscape(POND, patches, ways)
+
+
+@pytest.mark.parametrize(
+    ("capacities", "words"),
+    [
+        ([2] * 5, "in every patch: N = 2"),
+        ([1, 2, 3, 4, 5], "patch by patch: N from 1 to 5"),
+        ([1, 2, 3], "patch by patch: N = 1, 2, 3"),
+    ],
+)
+def test_the_summary_goes_by_species(capacities, words):
+    lone = fw.Model("N' = N*(1 - N/K); P' = -P", {"K": 1}, {"N": 1, "P": 0})
+    land = fw.landscape(lone, [{"K": k} for k in capacities])
+    assert f"at t = 50, {words}; P = 0" in repr(fw.explore(land, [], until=50))
+
+
+def test_named_rates_are_labelled_and_colours_carry_over():
+    lone = fw.Model("N' = r*N", {"r": 1}, colours={"N": "red"})
+    way = Corridor(1, 2, "N", leave=("m", "r"), death="d")
+    land = fw.landscape(lone, 2, [way], {"m": 1, "d": 1})
+    assert land.labels == {"m": "leaving rate", "d": "corridor deaths"}
+    assert fw.colours(land) == ["#FF0000"] * 3

@@ -58,6 +58,7 @@ def test_any_name_is_the_students(name):
         ("\nx = 1\nN' = 2N", "Line 2: `2N`.*`2\\*N`"),
         ("N' = r(1-N)", "`r` is not a function.*`r\\*"),
         ("N' = (1-N)(1+N)", "lacks an operator"),
+        ("N' = if N > 1 then 0 else 1", "A switch reads"),
         ("N' = r N", "`r\\*N`"),
         ("N' = k*N", "`k` is not defined: did you mean `K`"),
         ("N' = q*w*N", "`q` is not defined.*parameters.*`w`"),

@@ -71,3 +71,9 @@ def test_thirty_species_on_both_engines():
 def test_bad_webs(links, options, words):
     with pytest.raises(fw.ModelError, match=words):
         fw.food_web(links, **options)
+
+
+def test_a_sentence_may_list_its_eaters():
+    listed = fw.food_web(["flea and snail eat algae and moss"])
+    pairs = [(x, y) for x in ("flea", "snail") for y in ("algae", "moss")]
+    assert listed == fw.food_web(pairs)

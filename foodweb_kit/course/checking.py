@@ -1,5 +1,6 @@
 """`check`: say at once whether the answer to an exercise is right, and what is off if not."""
 
+import functools
 import html
 import importlib
 import pkgutil
@@ -77,12 +78,14 @@ def _require_attempt(answer: Any) -> None:
 def _watched(function: Callable[..., Any]) -> Callable[..., Any]:
     """A student's function, with its failures turned into feedback."""
 
+    @functools.wraps(function)
     def call(*arguments: Any) -> Any:
         try:
             result = function(*arguments)
         except Exception as error:
             reason = shorten(f"{type(error).__name__}: {error}", 300)
-            raise Wrong(f"Your function stopped with {reason}") from error
+            hint = ". In Python a power is written `**`, not `^`." if "for ^" in reason else ""
+            raise Wrong(f"Your function stopped with {reason}{hint}") from error
         _require_attempt(result)
         if result is None:
             raise Wrong("Your function returns nothing. End it with a `return` line.")

@@ -3,16 +3,22 @@
 `slips` pairs the answers that a common mistake leads to with a sentence about that mistake.
 """
 
+import contextlib
+import inspect
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from itertools import zip_longest
 from typing import Any
 
 import numpy as np
 import sympy as sp
+from sympy.logic.boolalg import BooleanAtom
 
 from ..equations.model import Model, assignments, parameter_vector
 from ..equations.system import rates
 from ..errors import listed, shorten
+
+_ORDINALS = ("first", "second", "third", "fourth", "fifth", "sixth")
 
 Claim = tuple[bool, str]  # whether it holds, and a way to test it
 
@@ -21,13 +27,24 @@ class Wrong(Exception):
     """The answer is not right; the message says what is off."""
 
 
+def _bare(answer: Any) -> Any:
+    """The one value inside what `solve` returns: a list, a dict or an equation."""
+    for _ in range(3):
+        if isinstance(answer, list | tuple | set | sp.FiniteSet | dict) and len(answer) == 1:
+            (answer,) = answer.values() if isinstance(answer, dict) else answer
+        elif isinstance(answer, np.ndarray) and answer.size == 1:
+            answer = answer.item()
+    return answer.rhs if isinstance(answer, sp.Eq) and answer.lhs.is_Symbol else answer
+
+
 def _real(answer: Any, what: str) -> float:
     try:
-        value = float(answer)
+        value = float(_bare(answer))
     except (TypeError, ValueError, OverflowError):
         value = math.nan
     if not math.isfinite(value):
-        raise Wrong(f"{what} should be a single number, not {shorten(repr(answer))}.")
+        hint = " Put in the values with `.subs`." if getattr(answer, "free_symbols", ()) else ""
+        raise Wrong(f"{what} should be a single number, not {shorten(repr(answer))}.{hint}")
     return value
 
 
@@ -47,6 +64,8 @@ def amount(
     for slip, remark in slips:
         if abs(value - slip) <= (0.01 * abs(slip) if within is None else within):
             raise Wrong(remark)
+    if abs(value + expected) <= tolerance < abs(expected) / 10:
+        raise Wrong(f"{what} has the right size, but the wrong sign.")
     close = "close, but a little " if abs(value - expected) <= 3 * tolerance else ""
     raise Wrong(f"{what}, {value:g}, is {close}too {'high' if value > expected else 'low'}.")
 
@@ -63,7 +82,7 @@ def entries(answer: Any, names: Iterable[str]) -> list[Any]:
 def amounts(answer: Any, expected: Mapping[str, float], within: float | None = None) -> None:
     """A dict of numbers."""
     for (name, right), value in zip(expected.items(), entries(answer, expected), strict=True):
-        amount(value, right, within=within, what=f"Your {name}")
+        amount(value, right, within=within, what=f"Your value for {name}")
 
 
 def in_order(answer: Any, expected: Iterable[float], within: float | None = None) -> None:
@@ -73,28 +92,35 @@ def in_order(answer: Any, expected: Iterable[float], within: float | None = None
         np.atleast_1d(np.array(answer, object))
     ) != len(expected):
         raise Wrong(f"Give a list of {len(expected)} numbers.")
-    for k, (value, right) in enumerate(zip(answer, expected, strict=True), start=1):
-        amount(value, right, within=within, what=f"Your number {k}")
+    names = [f"Your {ordinal} number" for ordinal in _ORDINALS]
+    names += [f"Your number {k + 1}" for k in range(len(names), len(expected))]
+    values = list(map(_real, answer, names))
+    margin: Any = {"rtol": 0.01 * (within is None), "atol": within or 1e-12}
+    shuffled = np.allclose(sorted(values), sorted(expected), **margin)
+    if shuffled and not np.allclose(values, expected, **margin):
+        raise Wrong("Those are the right numbers, in the wrong order.")
+    for value, right, name in zip(values, expected, names, strict=False):
+        amount(value, right, within=within, what=name)
 
 
 def choice(answer: Any, right: str, others: Mapping[str, str]) -> None:
     """One of a few options; each wrong one has its own remark."""
-    picked = str(answer).strip(" ().").lower()
+    picked = str(_bare(answer)).removesuffix(".0").strip(" ().").lower()
     if picked != right:
         options = ", ".join(f'"{option}"' for option in sorted([right, *others]))
         raise Wrong(others.get(picked, f"Answer with one of {options}."))
 
 
 def verdicts(answer: Any, claims: Mapping[str, Claim] | Sequence[Claim]) -> None:
-    """True or False for each claim, in a dict or a list as the claims are."""
-    if isinstance(claims, Mapping):
-        answer = entries(answer, claims)
-    elif isinstance(answer, list | tuple) and len(answer) == len(claims):
+    """True or False for each claim, in a dict or a list."""
+    if not isinstance(claims, Mapping):
         claims = {str(k): claim for k, claim in enumerate(claims, start=1)}
-    else:
-        raise Wrong(f"Give a list of {len(claims)} values, each True or False.")
+    if isinstance(answer, Mapping):
+        answer = entries(answer, claims)
+    elif not isinstance(answer, list | tuple) or len(answer) != len(claims):
+        raise Wrong(f"Give True or False for each of the {len(claims)} claims, in order.")
     for (name, (right, advice)), given in zip(claims.items(), answer, strict=True):
-        if not isinstance(given, bool | np.bool_):
+        if not isinstance(given, int | np.bool_ | BooleanAtom) or given not in (True, False):
             raise Wrong(f"Mark claim {name} as True or False, without quotation marks.")
         if given != right:
             raise Wrong(f"Look again at claim {name}. {advice}")
@@ -108,6 +134,14 @@ def formula(
     what: str = "Your formula",
 ) -> None:
     """A SymPy expression, in any equivalent form. Symbols are matched by name."""
+    answer = _bare(answer)
+    answer = sp.Float(answer) if isinstance(answer, int | float) else answer
+    if isinstance(answer, list | tuple) and answer:
+        raise Wrong(f"{what} is a list of {len(answer)}. Pick the one you mean, as in `roots[0]`.")
+    if isinstance(answer, sp.Rel):
+        raise Wrong(f"{what} is a comparison. Give only the expression for the boundary.")
+    if isinstance(answer, str):
+        raise Wrong(f"{what} is text. Write it in SymPy symbols, without quotation marks.")
     if not isinstance(answer, sp.Expr):
         raise Wrong(f"{what} should be built from SymPy symbols, not {shorten(repr(answer))}.")
 
@@ -130,6 +164,8 @@ def formula(
         if agrees(slip):
             raise Wrong(remark)
     given, needed = (set(map(str, x.free_symbols)) for x in (answer, expected))
+    if needed and not given:
+        raise Wrong(f"{what} is a plain number. It should depend on {listed(sorted(needed))}.")
     if given - needed:
         raise Wrong(f"{what} contains {listed(sorted(given - needed))}, and it should not.")
     if needed - given:
@@ -152,10 +188,25 @@ def function(
         except (TypeError, ValueError):
             agrees = False
         if not agrees:
-            shown = ", ".join(getattr(x, "__name__", shorten(x)) for x in case)
+            names: list[str] = []
+            with contextlib.suppress(TypeError, ValueError):
+                names = [f"{name}=" for name in inspect.signature(answer).bind(*case).arguments]
+            pairs = zip_longest(names[: len(case)], map(_brief, case), fillvalue="")
             raise Wrong(
-                f"For ({shown}) your function gives {shorten(got)}; it should give {right}."
+                f"For {', '.join(map(''.join, pairs))} your function gives {_brief(got)}; "
+                f"it should give {_brief(right)}."
             )
+
+
+def _brief(value: Any) -> str:
+    """A value as a message should show it, with numbers to seven figures."""
+    if isinstance(value, np.ndarray):
+        value = value.tolist()
+    if isinstance(value, list | tuple):
+        return shorten(f"[{', '.join(map(_brief, value))}]")
+    return (
+        f"{value:.7g}" if isinstance(value, float) else getattr(value, "__name__", shorten(value))
+    )
 
 
 def same_model(answer: Any, expected: Model, slips: Iterable[tuple[Model, str]] = ()) -> None:

@@ -3,6 +3,7 @@
 import asyncio
 import html
 import random
+import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import partial
 from pathlib import Path
@@ -70,9 +71,10 @@ def explore(
     if until is not None:
         until = checked_until(until)
         menu = {name: Preset(preset.values) for name, preset in menu.items()}
-    for view in wanted:
-        if isinstance(source := view[0] if isinstance(view, tuple) and view else view, Table | Fit):
-            data = observed(source, model)
+    for k, view in enumerate(wanted):
+        source, *options = view if isinstance(view, list | tuple) and view else [view]
+        if isinstance(source, Table | Fit):
+            wanted[k] = (data := observed(source, model), *options)
             model, until = started(model, data), until or float(data.elapsed[-1])
             menu = {name: Preset(preset.values) for name, preset in menu.items()}
     until = until or horizon(model)
@@ -136,7 +138,7 @@ class Explorer(ipywidgets.VBox):
     ) -> None:
         self._reads = reading
         self._catching_up: asyncio.TimerHandle | None = None
-        self._now = max(ranges["t"], key=abs) if "t" in ranges else None
+        self._now = self._first_now = max(ranges["t"], key=abs) if "t" in ranges else None
         self.model, self._until = self._first = model, until
         self.error: str | None = None
         self._presets, self._syncing = presets, False
@@ -224,8 +226,7 @@ class Explorer(ipywidgets.VBox):
             self._start_over(self._first[0].at(values), until or self._first[1])
 
     def _reset(self, _: object) -> None:
-        if self._now is not None:
-            self._now = self._first[1]
+        self._now = self._first_now
         self._start_over(*self._first)
 
     def _start_over(self, model: Model, until: float) -> None:
@@ -305,7 +306,8 @@ class Explorer(ipywidgets.VBox):
 
     def _send_words(self) -> None:
         self._sync_controls()
-        reading = f'<span class="fw-error">{html.escape(self.error)}</span>' if self.error else None
+        error = re.sub("`([^`]+)`", r"<code>\1</code>", html.escape(self.error or ""))
+        reading = error and f'<span class="fw-error">{error}</span>'
         self._reading.value = reading or f"<b>{html.escape(self._summary)}</b>"
         self._code.value = f"<code>{html.escape(self._call(), quote=False)}</code>"
 

@@ -6,11 +6,14 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.colors import to_rgb
+from matplotlib.font_manager import FontProperties
+from matplotlib.textpath import text_to_path
 
 from ..equations.native import Array
 from ..stability.maps import Map
 from . import style
 
+_FONT = 8.5
 _DEPTH = {"steady": 0.22, "cycling": 0.5, "chaotic": 0.85}
 _UNSETTLED = {"blow-up": "#B9B9B9", "unsettled": "#E4E4E4", "failed": "#555555"}
 _CURVES = {"transcritical": "-", "pitchfork": "-.", "fold": (0, (1, 1.2)), "hopf": (0, (4, 1.5))}
@@ -64,14 +67,18 @@ def _shades(result: Map, names: list[str]) -> list[Array]:
 
 def _name_in_place(result: Map, ax: Axes, name: str, shade: Array) -> bool:
     """Write a region's name at its widest part, if there is room."""
-    from scipy.ndimage import distance_transform_edt
+    from scipy.ndimage import distance_transform_edt, minimum_filter
 
     lines = textwrap.wrap(name, 13, break_long_words=False)
     cell = np.array(ax.bbox.size)[::-1] * 72 / ax.figure.dpi / result.outcome.shape
-    half = np.array([5.2 * len(lines), 2.4 * max(map(len, lines))])
-    room = distance_transform_edt(np.pad(result.outcome == name, 1), cell / half)[1:-1, 1:-1]
-    if room.max() < 1.1:
+    font = FontProperties(size=_FONT)
+    widths = (text_to_path.get_text_width_height_descent(x, font, False)[0] for x in lines)
+    block = np.array([1.2 * _FONT * len(lines), max(widths)]) + 3
+    region = result.outcome == name
+    fits = minimum_filter(region, np.ceil(block / cell).astype(int) | 1, mode="constant")
+    if not fits.any():
         return False
+    room = fits * distance_transform_edt(np.pad(region, 1), cell / block)[1:-1, 1:-1]
     best = np.argwhere(room >= 0.999 * room.max())
     j, i = best[len(best) // 2]
     look: Any = {
@@ -79,5 +86,5 @@ def _name_in_place(result: Map, ax: Axes, name: str, shade: Array) -> bool:
         "va": "center",
         "color": "white" if shade.mean() < 0.4 else style.INK,
     }
-    ax.text(result.x[i], result.y[j], style.plain("\n".join(lines)), fontsize=8.5, **look)
+    ax.text(result.x[i], result.y[j], style.plain("\n".join(lines)), fontsize=_FONT, **look)
     return True

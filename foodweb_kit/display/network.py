@@ -1,5 +1,7 @@
 """A landscape as a network: a disc for each population, with its area in proportion."""
 
+from collections import defaultdict
+
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PatchCollection
@@ -29,7 +31,7 @@ def draw_network(
     tops = {base: peaks[bases == base].max() or 1 for base in kinds}
 
     centres = _centres(max(max(place) for _, place in places.values()), corridors)
-    radius = 0.3 * min(np.hypot(*(centres[1:] - centres[0]).T), default=2)
+    radius = 0.32 * min(np.hypot(*(centres[1:] - centres[0]).T), default=2)
     ends = [centres[[first - 1, second - 1]] for first, second in corridors]
     ax.add_collection(
         LineCollection(ends, color=style.PALE, lw=min(30 * radius, 9), zorder=1), False
@@ -42,13 +44,18 @@ def draw_network(
     reach = np.sin(np.pi / len(kinds)) / (1 + np.sin(np.pi / len(kinds))) if kinds[1:] else 1
     turns = np.pi / 2 + 2 * np.pi * (np.arange(len(kinds)) + 0.5 * (len(kinds) == 2)) / len(kinds)
     offsets = radius * (1 - reach) * np.column_stack([np.cos(turns), np.sin(turns)])
-    discs = []
+    discs, movers = [], defaultdict(list)
+    for base, place in map(places.__getitem__, shown):
+        movers[place].append(base)
     for name, density in zip(shown, now, strict=True):
         base, place = places[name]
-        centre = (
-            centres[np.array(place) - 1].mean(axis=0)
-            + offsets[kinds.index(base)] / len(place) ** 0.5
-        )
+        first, last = centres[place[0] - 1], centres[place[-1] - 1]
+        if len(place) == 1:
+            centre = first + offsets[kinds.index(base)]
+        else:  # Travellers stand side by side across the middle of their corridor.
+            sideways = (last - first)[::-1] * [1, -1] / np.hypot(*(last - first))
+            lane = movers[place].index(base) - (len(movers[place]) - 1) / 2
+            centre = (first + last) / 2 + 2 * radius * reach * lane * sideways
         discs.append(Circle(centre, 0.95 * radius * reach * np.sqrt(density / tops[base])))
     shades = [style.colour(model, name) for name in shown]
     ax.add_collection(PatchCollection(discs, fc=shades, ec="white", lw=0.4, zorder=3), False)
@@ -62,15 +69,16 @@ def draw_network(
             ha="center",
             va="bottom" if above else "top",
         )
-    low, high = centres.min(axis=0) - 1.5 * radius, centres.max(axis=0) + 1.5 * radius
+    margin = radius * np.array([1.1, 1.5])
+    low, high = centres.min(axis=0) - margin, centres.max(axis=0) + margin
     shape = np.array(ax.get_position(original=True).size) * ax.figure.bbox.size
     half = shape * ((high - low) / shape).max() / 2
     (left, bottom), (right, top) = (low + high) / 2 - half, (low + high) / 2 + half
     ax.set(xlim=(left, right), ylim=(bottom, top), aspect="equal")
     ax.set_axis_off()
-    first = {base: shown[list(bases).index(base)] for base in kinds}
-    looks = {base: style.mark(True, 8, style.colour(model, name)) for base, name in first.items()}
-    style.key(ax, [(f"{model.labels.get(first[x], '')} {x}".strip(), looks[x]) for x in kinds])
+    sample = {base: shown[list(bases).index(base)] for base in kinds}
+    looks = {base: style.mark(True, 8, style.colour(model, name)) for base, name in sample.items()}
+    style.key(ax, [(f"{model.labels.get(sample[x], '')} {x}".strip(), looks[x]) for x in kinds])
     ax.set_label(f"A network of {len(centres)} patches, with a disc for each population.")
 
 

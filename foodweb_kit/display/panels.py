@@ -25,6 +25,8 @@ _WINDOW = re.compile(r'width="[^"]*" height="[^"]*" viewBox="[^"]*"')
 _FRAME = 0.04  # seconds of drawing that a drag can bear
 _HEIGHT = 3.4
 _MARGINS = (0.76, 0.5, 0.22, 0.55)  # left, bottom, right and top, in inches
+_SPACE = (0.05, 0.3, 0.5, 0.22)
+_BARE = (0.12, 0.1, 0.02, 0.55)
 
 
 def make_panels(views: Sequence[View]) -> tuple[style.DescribedFigure, list["Panel"], int]:
@@ -55,7 +57,8 @@ class Panel:
     def __init__(self, figure: Any, view: View, cell: tuple[float, float, float, float]) -> None:
         self.figure, self.view, self.cell = figure, view, cell
         x, y, width, height = cell
-        left, bottom, right, top = (0.05, 0.3, 0.5, 0.22) if view.projection else _MARGINS
+        margins = _SPACE if view.projection else _BARE if view.bare else _MARGINS
+        left, bottom, right, top = margins
         inches = (x + left, y + bottom, width - left - right, height - bottom - top)
         self.position = inches / figure.get_size_inches()[[0, 1, 0, 1]]
         self.ax = figure.add_axes(self.position, projection=view.projection)

@@ -1,13 +1,16 @@
 """One setting of a model, with the run and the equilibria that its pictures share."""
 
+import re
+from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
+from itertools import starmap
 
 import numpy as np
 
 from ..equations.model import Model, assignments
-from ..errors import BlowUpError, ModelError, SolverError
+from ..errors import BlowUpError, ModelError, SolverError, listed
 from ..solvers.orbit import MAX_STEPS, Orbit
 from ..solvers.simulation import record
 from ..solvers.trajectory import Trajectory
@@ -69,11 +72,16 @@ class Scene:
         points = self.equilibria
         stable = [point for point in points if point.stable]
         shown = stable or richest(points)
-        parts = [f"{self._who(point)}: {point.kind}" for point in shown[:4]]
+        kinds: dict[str, Counter[str]] = {}
+        for point in shown[:4]:
+            kinds.setdefault(self._who(point), Counter())[point.kind] += 1
+        parts = [f"{who}: {listed(starmap(_counted, x.items()))}" for who, x in kinds.items()]
         if len(stable) > 1:
             parts.append(f"{len(stable)} stable states, so the start decides")
         elif stable and run and not self.failure and self._swinging(run):
             parts.append("this run is still swinging")
+        elif stable and run and not self.failure and self._far(run, stable[0]):
+            parts.append("this run has not reached it")
         elif not stable and not any("hyperbolic" in point.kind for point in shown):
             parts.append("no stable equilibrium" if points else "no equilibrium")
         return "; ".join(parts + notes)
@@ -81,9 +89,17 @@ class Scene:
     def _state(self, run: Trajectory) -> str:
         """The densities at the time slider, or at the end."""
         time, places = run.t[-1] if self.now is None else self.now, self.model._entry.places
-        names = [x for x in self.model.species if not places or len(places[x][1]) == 1]
-        state = {x: run._at(x, time) for x in names[:9]}
-        return f"at t = {time:g}: {assignments(state, 3)}{', ...' * (len(names) > 9)}"
+        patches: dict[str, list[float]] = {}
+        for name in self.model.species:
+            base, place = places.get(name, (name, (1,)))
+            if len(place) == 1:
+                patches.setdefault(base, []).append(run._at(name, time))
+        parts = [f"{name} {_by_patch(x)}" for name, x in list(patches.items())[:9]]
+        where = ""
+        if places:
+            alike = all(len({f"{x:.3g}" for x in row}) == 1 for row in patches.values())
+            where = ", in every patch" if alike else ", patch by patch"
+        return f"at t = {time:g}{where}: {'; '.join(parts + ['...'] * (len(patches) > 9))}"
 
     def _swinging(self, run: Trajectory) -> bool:
         """Whether the last two quarters of a run rise and fall by the same large amount."""
@@ -97,10 +113,33 @@ class Scene:
                 return True
         return False
 
+    def _far(self, run: Trajectory, point: Equilibrium) -> bool:
+        """Whether the last tenth of a run strays a long way from an equilibrium."""
+        late = run.t / run.t[-1] >= 0.9
+        return any(
+            np.abs(run[name][late] - level).max() > 0.3 * max(run[name].max(), level)
+            for name, level in point.state.items()
+        )
+
     def _who(self, point: Equilibrium) -> str:
         if len(point.state) == 1 and len(point._points) == 1:
             return assignments(point.state, 4).replace("=", " = ")
         return survivors(point._present, self.model)
+
+
+def _counted(kind: str, count: int) -> str:
+    plural = re.sub("(node|saddle|centre)", r"\1s", kind).replace("focus", "foci")
+    return kind if count == 1 else f"{count} {plural}"
+
+
+def _by_patch(densities: list[float]) -> str:
+    """One density if all agree, each of a few, or the range of many."""
+    shown = [f"{x:.3g}" for x in densities]
+    if len(set(shown)) == 1:
+        return f"= {shown[0]}"
+    if len(shown) <= 4:
+        return f"= {', '.join(shown)}"
+    return f"from {min(densities):.3g} to {max(densities):.3g}"
 
 
 @lru_cache(maxsize=6)

@@ -1,6 +1,7 @@
 """Densities against time."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
@@ -112,12 +113,19 @@ def _shade_switches(run: Trajectory, ax: Axes, names: Sequence[str]) -> list[Any
             )
             band.set(transform=ax.get_xaxis_transform(), label=POSITIONS[position])
             ax.add_artist(band)
-            text = system.switches[shown[0]].text + ", ..." * (len(shown) > 1)
             entries[position] = (
-                shorten(text, 24) if position == ON else "sliding",
+                _condition(run.model, shown) if position == ON else "sliding",
                 {"color": shade, "lw": 7, "solid_capstyle": "butt"},
             )
     return list(entries.values())
+
+
+def _condition(model: Model, switches: Iterable[int]) -> str:
+    """The key's words for some switches. Copies of one in several patches count as one."""
+    texts = [model._system.switches[k].text for k in switches]
+    if model._entry.places and len(texts) > 1:
+        texts = list(dict.fromkeys(re.sub(r"_\d+\b", "", text) for text in texts))
+    return shorten(texts[0].replace("<=", "≤").replace(">=", "≥") + ", ..." * (len(texts) > 1), 24)
 
 
 def visible_top(run: Trajectory, names: Sequence[str], until: float | None) -> float:

@@ -62,7 +62,7 @@ def draw_exponents(result: Exponents, ax: Axes) -> None:
 
 def draw_elasticities(result: Sensitivity, ax: Axes) -> None:
     """A bar for each species."""
-    shades = [style.COLOURS[k % len(style.COLOURS)] for k in range(len(result.state))]
+    shades = style.colours(result._model)
     heights = np.nan_to_num(list(result.elasticity.values()))
     ax.bar_label(ax.bar(range(len(shades)), heights, color=shades, width=0.6), fmt="%.3g")
     ax.set_xticks(range(len(shades)), list(result.state))

@@ -11,6 +11,7 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.colors import is_color_like, to_hex
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator, ScalarFormatter
@@ -98,7 +99,9 @@ def dress(ax: Any) -> None:
         ax.spines[["top", "right"]].set_visible(False)
         ax.spines[["left", "bottom"]].set_color(GREY)
     for axis in (ax.xaxis, ax.yaxis, *([ax.zaxis] if ax.name == "3d" else [])):
-        axis.set_major_locator(MaxNLocator(4 if ax.name == "3d" else 5, steps=[1, 2, 5, 10]))
+        axis.set_major_locator(
+            MaxNLocator(4 if ax.name == "3d" else 5, steps=[1, 2, 5, 10], min_n_ticks=3)
+        )
         formatter = ScalarFormatter(useOffset=False)
         formatter.set_powerlimits((-4, 5))
         axis.set_major_formatter(formatter)
@@ -116,7 +119,13 @@ def colour(model: Model, species: str) -> str:
     if places:
         species = places[species][0]
         names = tuple(places[x][0] for x in takewhile(lambda x: places[x][1] == (1,), names))
-    return COLOURS[names.index(species) % len(COLOURS)]
+    shade = dict(model._entry.colours).get(species, COLOURS[names.index(species) % len(COLOURS)])
+    if not is_color_like(shade):
+        raise ModelError(
+            f'{shorten(repr(shade))} is not a colour. Give `{species}` one such as "green" or '
+            '"#009E73".'
+        )
+    return to_hex(shade).upper()
 
 
 def plain(text: str) -> str:

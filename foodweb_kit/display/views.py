@@ -34,6 +34,7 @@ class View:
     Attributes:
         sets: The names whose values a click sets, from its x and its y.
         foreign: Whether a student's code draws it, and may leave anything behind on the axes.
+        bare: Whether it has no ticks or labels to leave room for.
     """
 
     name: str
@@ -41,6 +42,7 @@ class View:
     sets: tuple[str, ...] = ()
     projection: str | None = None
     foreign: bool = False
+    bare: bool = False
 
 
 def make_view(wanted: Any, model: Model, sliders: dict[str, tuple[float, float]]) -> View:
@@ -49,8 +51,8 @@ def make_view(wanted: Any, model: Model, sliders: dict[str, tuple[float, float]]
         return _own_view(wanted)
     wanted, *names = wanted if isinstance(wanted, list | tuple) and wanted else [wanted]
     names = list(map(str, names))
-    if isinstance(wanted, Table | Fit):
-        return _data_view(observed(wanted, model), names == ["log"])
+    if isinstance(wanted, Observations):
+        return _data_view(wanted, names == ["log"])
     if isinstance(wanted, overviews.RESULTS) or (
         isinstance(wanted, str) and wanted in overviews.NAMES
     ):
@@ -125,7 +127,7 @@ def _network_view(model: Model, species: list[str] | None) -> View:
         elif scene.run is not None:
             draw_network(scene.run, ax, names, scene.now)
 
-    return View("network", draw)
+    return View("network", draw, bare=not model._entry.links)
 
 
 def _spectrum_view(model: Model, species: list[str] | None) -> View:

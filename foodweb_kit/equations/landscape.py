@@ -15,6 +15,9 @@ MAX_SPECIES = 5000
 
 Rate = float | str
 
+# The words beside the slider of a rate that a corridor gives by name.
+_MEANINGS = {"leave": "leaving rate", "arrive": "arrival rate", "death": "corridor deaths"}
+
 # The layouts of Hiltemann's thesis, in which patch 1 is the special one.
 _LAYOUTS = {
     "pair": [(1, 2)],
@@ -142,7 +145,9 @@ class _Builder:
                 )
         joins = tuple(dict.fromkeys((int(x.first), int(x.second)) for x in corridors))
         old = self.model._entry
-        entry = Entry(old.citation, self.ranges, {}, old.until, self.places, joins)
+        entry = Entry(
+            old.citation, self.ranges, {}, old.until, self.places, joins, colours=old.colours
+        )
         return written("\n".join(lines + stocks), self.values, self.initial, self.labels, entry)
 
     def name(self, base: str, *place: int) -> str:
@@ -183,6 +188,11 @@ class _Builder:
             raise ModelError('`corridors` is a list such as [fw.Corridor(1, 2, "x", leave=0.2)].')
         if way.species not in self.model.species:
             raise unknown(way.species, "a species", self.model.species)
+        for role, meaning in _MEANINGS.items():
+            given = getattr(way, role)
+            for name in given if isinstance(given, list | tuple) else [given]:
+                if isinstance(name, str) and name in self.named.keys() - self.model.parameters:
+                    self.labels.setdefault(name, meaning)
         place = [whole(k, "a corridor's patch", 1, self.count) for k in (way.first, way.second)]
         if place[0] == place[1]:
             raise ModelError(f"A corridor joins patch {place[0]} to itself. Give two patches.")

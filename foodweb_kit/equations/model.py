@@ -52,6 +52,7 @@ class Entry:
     places: Mapping[str, tuple[str, tuple[int, ...]]] = field(default_factory=dict)
     corridors: tuple[tuple[int, int], ...] = ()
     links: tuple[tuple[str, str], ...] = ()  # for a food web: each eater and its food
+    colours: tuple[tuple[str, Any], ...] = ()  # chosen for a species, by its name in a lone patch
 
 
 class Model:
@@ -63,6 +64,7 @@ class Model:
         parameters: A value for every other name in the text.
         initial: The density of each species at t = 0. Needed only to follow an orbit.
         labels: What species and parameters mean, for figures and sliders.
+        colours: A Matplotlib colour for any species, in place of the one for its position.
 
     Example:
         >>> pond = Model("dN/dt = r*N*(1 - N/K)", {"r": 1, "K": 2}, {"N": 0.1})
@@ -84,10 +86,14 @@ class Model:
         initial: Mapping[str, float] | None = None,
         *,
         labels: Mapping[str, str] | None = None,
+        colours: Mapping[str, str] | None = None,
     ) -> None:
         if not isinstance(text, str):
             raise ModelError('Give the equations as one string, such as "dN/dt = r*N".')
         self._build(inspect.cleandoc(text), parameters, initial, labels)
+        shades = as_dict(colours, "colours").items()
+        chosen = {_resolve(name, self.species, "a species"): shade for name, shade in shades}
+        vars(self)["_entry"] = Entry(colours=tuple(chosen.items()))
 
     def _build(self, text: str, parameters: Any, initial: Any, labels: Any, room: int = 1) -> None:
         system = system_of(text, room)

@@ -33,6 +33,7 @@ _TOKEN = re.compile(
     rf"(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)|(?P<name>{_NAME})"
     r"|(?P<sign>\*\*|<=|>=|[-+*/^(),<>])|(?P<stray>[=!]=|\S)"
 )
+_SWITCH = "A switch reads `a if t < 10 else b`."
 _STRAY = {
     **dict.fromkeys("[]{}", "use round brackets"),
     **dict.fromkeys(("==", "!="), "a switch compares with <, <=, > or >="),
@@ -106,11 +107,7 @@ def _definition(line: int, head: re.Match[str], source: str) -> Definition:
         tree = ast.parse(" ".join(words), mode="eval").body
     except (SyntaxError, RecursionError, MemoryError):
         switch = ("sign", "if") in tokens
-        remedy = (
-            "A switch reads `a if t < 10 else b`."
-            if switch
-            else "Check that every operator has a value on each side."
-        )
+        remedy = _SWITCH if switch else "Check that every operator has a value on each side."
         raise mistake(line, f"cannot read `{shorten(source.strip())}`. {remedy}") from None
     for node in ast.walk(tree):
         if isinstance(node, ast.Name):
@@ -139,6 +136,8 @@ def _check(line: int, name: str, tokens: list[tuple[str, str]]) -> None:
         raise mistake(
             line, f"this equation has over {MAX_TOKENS:,} parts. Split it into named terms."
         )
+    if tokens[0] == ("sign", "if"):
+        raise mistake(line, f"the value comes before its condition. {_SWITCH}")
     for (kind, word), (next_kind, following) in pairwise([*tokens, ("sign", "")]):
         word, following = shorten(word), shorten(following)
         if word in FUNCTIONS:

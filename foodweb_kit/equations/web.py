@@ -13,6 +13,7 @@ from .syntax import RESERVED
 
 MAX_SPECIES = 200
 MAX_LINKS = 2000
+_LIST = re.compile(r",\s*(?:and\s+)?|\s+and\s+")
 _TYPES = {"1": 1, "2": 2, "3": 3, "I": 1, "II": 2, "III": 3}
 
 Link = tuple[str, str]
@@ -126,12 +127,13 @@ def _pairs(links: Any) -> list[Link]:
             raise ModelError(
                 f'{shorten(repr(link))} is not a link. Write ("fox", "hare") or "fox eats hare".'
             )
-        foods = (
-            re.split(r",\s*(?:and\s+)?|\s+and\s+", parts[1]) if isinstance(link, str) else parts[1:]
-        )
-        pairs |= {(_name(parts[0]), _name(food)): None for food in foods}
-        if len(pairs) > MAX_LINKS:
-            raise ModelError(f"A web may have up to {MAX_LINKS:,} links. Merge similar species.")
+        eaters, foods = (_LIST.split(x) if isinstance(link, str) else [x] for x in parts)
+        for eater in eaters:
+            pairs |= {(_name(eater), _name(food)): None for food in foods}
+            if len(pairs) > MAX_LINKS:
+                raise ModelError(
+                    f"A web may have up to {MAX_LINKS:,} links. Merge similar species."
+                )
     if not 0 < len({name for pair in pairs for name in pair}) <= MAX_SPECIES:
         raise ModelError(
             f'A web needs a link, such as ("hare", "grass"), and has up to {MAX_SPECIES} species.'

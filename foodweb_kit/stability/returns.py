@@ -4,6 +4,9 @@ The slopes of one whole turn are found by differences of exact runs, so they inc
 crossing or spell of sliding does to a disturbance.
 """
 
+from dataclasses import dataclass
+from typing import Any
+
 import numpy as np
 
 from ..equations.native import Array, Mask
@@ -11,10 +14,17 @@ from ..solvers.coordinates import to_logs
 from ..solvers.orbit import Orbit
 from ..solvers.steps import ARRIVED, NODES, Steps, through
 from .curve import Station
-from .shooting import Lap
+from .shooting import Turn
 
 _NUDGE = 1e-5
 _TRACE = -140.0  # the logarithm of an invader's first density
+
+
+@dataclass
+class _Measured(Turn):
+    steps: Steps
+    own: Any
+    invaders: Any
 
 
 def close_across_switches(turn: Orbit, present: Mask, invadable: bool) -> Station | None:
@@ -58,9 +68,6 @@ def close_across_switches(turn: Orbit, present: Mask, invadable: bool) -> Statio
     else:
         return None
 
-    lap = Lap(_steps(Orbit(turn.model, period, logs=logs), present), *[np.zeros((1, m))] * 4)
-    if lap.gap < 1e-5:
-        return None
     own = np.linalg.eigvals(slopes).astype(complex)
     own = np.delete(own, np.abs(own - 1).argmin())
     grown = [run(np.where(x > 0, _TRACE, logs), period)[~present] for x in axes[~present]]
@@ -72,8 +79,8 @@ def close_across_switches(turn: Orbit, present: Mask, invadable: bool) -> Statio
         return None
     if period < 0:
         own, invaders = (1 / np.where(x == 0, 1e-300, x) for x in (own, invaders))
-    vars(lap).update(own=own, invaders=invaders)
-    return Station(logs, logs, lap)
+    lap = _Measured(_steps(Orbit(turn.model, period, logs=logs), present), own, invaders)
+    return None if lap.gap < 1e-5 else Station(logs, logs, lap)
 
 
 def _steps(orbit: Orbit, present: Mask) -> Steps:

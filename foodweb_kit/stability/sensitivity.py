@@ -32,6 +32,7 @@ class Sensitivity(Tabular):
     state: dict[str, float]
     derivative: dict[str, float]
     elasticity: dict[str, float]
+    _model: Model
 
     def _table(self) -> tuple[list[list[str]], list[str]]:
         rows = [["species", "density", f"change per unit of {self.parameter}", "elasticity"]]
@@ -85,9 +86,8 @@ def sensitivity(
     slope[relative < 1e-13 * relative.max()] = 0
     with np.errstate(all="ignore"):
         shares = np.where(state > 0, slope * p[index] / state, np.nan) + 0.0
-    return Sensitivity(
-        str(parameter), point.state, *(state_dict(model, x) for x in (slope, shares))
-    )
+    by_name = state_dict(model, slope), state_dict(model, shares)
+    return Sensitivity(str(parameter), point.state, *by_name, model)
 
 
 def _by_parameter(system: System, index: int) -> list[Node]:

@@ -51,15 +51,12 @@ def _nodes(system: System, present: tuple[bool, ...], index: int | None) -> list
     return list(_variational(system, present, index)[0])
 
 
-@dataclass
-class Lap:
-    """One pass round the loop. Each array has a row for each segment."""
+class Turn:
+    """One pass round a loop, in the logarithms of the species present."""
 
     steps: Steps
-    velocities: Array  # at the start of the segment
-    transitions: Array  # how its end depends on its start
-    integrals: Array  # of the divergence, and of each lone invader's growth
-    invasions: Array  # how coupled invaders multiply
+    own: Any  # Floquet multipliers among them, less the trivial one
+    invaders: Any  # those of the absent species
 
     @property
     def period(self) -> float:
@@ -69,7 +66,7 @@ class Lap:
     @cached_property
     def bounds(self) -> Array:
         """The lowest and highest of each logarithm."""
-        m = self.velocities.shape[1]
+        m = self.steps.polynomials.shape[2]
         parts = [part[0] for part in Summary.blank(1, m, 1)]
         summarise(self.steps.edges, self.steps.polynomials, np.ones(m, dtype=bool), 0, 0.0, *parts)
         return parts[0]
@@ -80,6 +77,28 @@ class Lap:
         times = self.steps.times(1)
         shifted = (times + self.period / 2) % self.period
         return float(np.abs(self.steps(times) - self.steps(shifted)).max())
+
+    @property
+    def multipliers(self) -> Spectrum:
+        """All the multipliers, largest first."""
+        values = np.r_[1, self.own, self.invaders]
+        return values[np.argsort(-np.abs(values), kind="stable")]
+
+    @property
+    def largest(self) -> float:
+        """The size of the largest multiplier but the trivial one."""
+        return float(np.abs(np.r_[self.own, self.invaders]).max())
+
+
+@dataclass
+class Lap(Turn):
+    """A turn whose multipliers come from its segments. Each array has a row for each segment."""
+
+    steps: Steps
+    velocities: Array  # at the start of the segment
+    transitions: Array  # how its end depends on its start
+    integrals: Array  # of the divergence, and of each lone invader's growth
+    invasions: Array  # how coupled invaders multiply
 
     @cached_property
     def across(self) -> tuple[Array, Array]:
@@ -104,17 +123,6 @@ class Lap:
         """The multipliers of the absent species."""
         lone = _grown(self.integrals[:, 1:].sum(axis=0))
         return np.r_[lone, _product_eigenvalues(self.invasions)]
-
-    @property
-    def multipliers(self) -> Spectrum:
-        """All the multipliers, largest first."""
-        values = np.r_[1, self.own, self.invaders]
-        return values[np.argsort(-np.abs(values), kind="stable")]
-
-    @property
-    def largest(self) -> float:
-        """The size of the largest multiplier but the trivial one."""
-        return float(np.abs(np.r_[self.own, self.invaders]).max())
 
 
 def with_absent(logs: Array, present: Mask) -> Array:

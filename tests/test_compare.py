@@ -1,0 +1,54 @@
+"""Checks take a right answer in any natural form, and say what is off with a wrong one."""
+
+import numpy as np
+import pytest
+import sympy as sp
+
+import foodweb_kit as fw
+from foodweb_kit.course.compare import Wrong, amount, choice, formula, function, in_order, verdicts
+
+r, K, H = sp.symbols("r K H")
+QUOTA = r * K / 4
+CLAIMS = {"a": (True, "Try it."), "b": (False, "Test it.")}
+
+
+@pytest.mark.parametrize(
+    ("compare", "answer", "expected"),
+    [
+        (formula, sp.solve(4 * H - r * K, H), [QUOTA]),
+        (formula, sp.solve(4 * H - r * K, H, dict=True), [QUOTA]),
+        (formula, sp.Eq(H, QUOTA), [QUOTA]),
+        (amount, sp.solve(4 * H - 1), [0.25]),
+        (amount, np.array([0.25]), [0.25]),
+        (choice, 6.0, ["6", {}]),
+        (verdicts, (1, 0), [CLAIMS]),
+        (verdicts, [sp.true, np.False_], [CLAIMS]),
+        (verdicts, {1: True, 2: False}, [list(CLAIMS.values())]),
+    ],
+)
+def test_right_answers_in_other_forms(compare, answer, expected):
+    assert compare(answer, *expected) is None
+
+
+@pytest.mark.parametrize(
+    ("compare", "answer", "expected", "words"),
+    [
+        (formula, 0.25, [QUOTA], "plain number. It should depend on K and r"),
+        (formula, [QUOTA, -QUOTA], [QUOTA], "list of 2"),
+        (formula, H > QUOTA, [QUOTA], "only the expression for the boundary"),
+        (formula, "r*K/4", [QUOTA], "without quotation marks"),
+        (amount, -3, [3], "wrong sign"),
+        (amount, QUOTA, [3], "subs"),
+        (in_order, [2, 1], [[1, 2]], "wrong order"),
+        (in_order, [1, 3], [[1, 2]], "second number, 3, is too high"),
+        (verdicts, [1, 1], [CLAIMS], "claim b. Test it."),
+        (function, lambda n: n / 3, [abs, [(1.0,)]], "n=1 your function gives 0.3333333; it"),
+    ],
+)
+def test_wrong_answers_get_a_reason(compare, answer, expected, words):
+    with pytest.raises(Wrong, match=words):
+        compare(answer, *expected)
+
+
+def test_a_caret_in_python_is_explained():
+    assert "`**`, not `^`" in fw.check("2.4", lambda N, a, h, q: a * N ^ q).message

@@ -18,10 +18,12 @@ from matplotlib.backends.backend_svg import RendererSVG
 
 from . import style
 from .scene import Scene
+from .strokes import DETAIL, strokes
 from .views import View
 
 _POINTS = 72  # to the inch; at this resolution Matplotlib's pixels are SVG's units
 _WINDOW = re.compile(r'width="[^"]*" height="[^"]*" viewBox="[^"]*"')
+_SVG = 'xmlns="http://www.w3.org/2000/svg"'
 _FRAME = 0.04  # seconds of drawing that a drag can bear
 _HEIGHT = 3.4
 _MARGINS = (0.76, 0.5, 0.22, 0.55)  # left, bottom, right and top, in inches
@@ -146,7 +148,9 @@ class Panel:
         for artist in data:
             if hasattr(artist, "do_3d_projection"):
                 artist.do_3d_projection()
-        self.front = self._svg([*sorted(data, key=Artist.get_zorder), *self.extra_axes])
+        data = [*sorted(data, key=Artist.get_zorder), *self.extra_axes]
+        quick = None if self.view.foreign else strokes(data, ax.bbox, self.figure.bbox.height)
+        self.front = f"<svg {_SVG} {self._window()}>{quick}</svg>" if quick else self._svg(data)
 
     def _signature(self) -> object:
         """Everything that decides how the frame looks."""
@@ -166,15 +170,17 @@ class Panel:
         text, (width, height) = io.StringIO(), self.figure.bbox.size
         blank = dict.fromkeys(("Creator", "Date", "Format", "Type"))
         renderer = RendererSVG(width, height, text, metadata=blank)
-        # Detail below a quarter of a point cannot be seen, and only slows the browser.
-        usual, rcParams["path.simplify_threshold"] = rcParams["path.simplify_threshold"], 0.25
+        usual, rcParams["path.simplify_threshold"] = rcParams["path.simplify_threshold"], DETAIL
         try:
             for artist in artists:
                 artist.draw(renderer)
         finally:
             rcParams["path.simplify_threshold"] = usual
         renderer.finalize()
+        return _WINDOW.sub(self._window(), text.getvalue(), count=1)
+
+    def _window(self) -> str:
+        """The attributes that show this panel's part of the figure."""
         x, y, across, up = (_POINTS * inches for inches in self.cell)
-        size = f"{across:g} {up:g}"
-        window = f'width="{across:g}" height="{up:g}" viewBox="{x:g} {height - y - up:g} {size}"'
-        return _WINDOW.sub(window, text.getvalue(), count=1)
+        corner = f"{x:g} {self.figure.bbox.height - y - up:g}"
+        return f'width="{across:g}" height="{up:g}" viewBox="{corner} {across:g} {up:g}"'

@@ -40,7 +40,7 @@ def draw_portrait(scene: Scene, ax: Axes, names: Sequence[str], layers: Layers) 
     runs = [*scene.other_runs, *([main] if main else [])]
     box = _box(scene, ax, names, runs, layers)
     for axis, name, ends in zip("xyz", names, box.T, strict=False):
-        ax.set(**{f"{axis}lim": ends if len(names) == 3 else style.padded(*ends)})
+        style.show_range(ax, axis, ends if len(names) == 3 else style.padded(*ends))
         getattr(ax, f"set_{axis}label")(style.plain(style.title(model, name)))
     ax.set_label(f"Phase portrait of {listed(style.title(model, name) for name in names)}.")
     if len(names) == 1:

@@ -60,7 +60,8 @@ def draw_series(
         curves = [np.where(early & (x[0] == -np.inf), np.nan, x) for x in curves]
         curves, label = _logarithmic(ax, curves, label)
     elif ax in style.held_limits:
-        ax.set_ylim(style.padded(*style.limits(ax, "y", 0, visible_top(run, names, until))))
+        ends = style.limits(ax, "y", 0, visible_top(run, names, until))
+        style.show_range(ax, "y", style.padded(*ends))
 
     entries = []
     for name, curve in zip(names, curves, strict=True):
@@ -81,7 +82,7 @@ def draw_series(
             entries.append((f"{name} reaches 0", {"color": style.colour(model, name), "ls": ":"}))
 
     if ax in style.held_limits:
-        ax.set_xlim(*sorted([0, until or run.t[-1]]))
+        style.show_range(ax, "x", sorted([0, until or run.t[-1]]))
     else:
         if not log:
             ax.update_datalim([(run.t[0], 0)])

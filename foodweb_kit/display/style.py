@@ -15,6 +15,7 @@ from matplotlib.colors import is_color_like, to_hex
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator, ScalarFormatter
+from matplotlib.transforms import TransformedPatchPath
 from numpy.typing import ArrayLike
 from PIL import Image
 
@@ -187,7 +188,8 @@ def line(ax: Axes, x: ArrayLike, y: ArrayLike, **style: Any) -> Line2D:
     made = vars(ax).setdefault("_fw_lines", {}).setdefault(repr(style), [])
     spare = next((old for old in made if old.axes is None), None)
     if spare is None:
-        made.append(spare := Line2D(x, y, **style))
+        # With a clip path of its own, a line is spared a new clip box each time it is added.
+        made.append(spare := Line2D(x, y, clip_path=TransformedPatchPath(ax.patch), **style))
     else:
         spare.set_data(x, y)
     ax.add_artist(spare)
@@ -222,6 +224,12 @@ def limits(ax: Axes, axis: str, low: float, high: float) -> tuple[float, float]:
     if memory is not None:
         memory[axis] = chosen
     return chosen
+
+
+def show_range(ax: Axes, axis: str, ends: Sequence[float]) -> None:
+    """Set the limits of "x", "y" or "z", which is slow, unless they are so already."""
+    if getattr(ax, f"get_autoscale{axis}_on")() or getattr(ax, f"get_{axis}lim")() != tuple(ends):
+        getattr(ax, f"set_{axis}lim")(*ends)
 
 
 def padded(low: float, high: float) -> tuple[float, float]:

@@ -47,6 +47,11 @@ def listed(words: Iterable[str]) -> str:
     return f"{', '.join(others)} and {last}" if others else last
 
 
+def counted(count: int, noun: str) -> str:
+    """A number of things: '1 row' or '3 rows'."""
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
 def closest(name: str, known: Iterable[str]) -> str | None:
     """The known name that `name` is most likely a misspelling of."""
     lowered = {other.lower(): other for other in known}

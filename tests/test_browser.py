@@ -1,11 +1,15 @@
 """A student's first minutes, with a real mouse in real JupyterLab."""
 
+import io
 import os
 import re
 
+import numpy as np
 import pytest
+from PIL import Image
 from playwright.sync_api import expect
 
+import foodweb_kit as fw
 from tools import NOTEBOOKS
 from tools.lab import NO_BROWSER, find_chromium, jupyter_lab
 from tools.launcher import FIRST_CHAPTER
@@ -91,3 +95,25 @@ def test_the_course_settings_are_in_force(lab):
         params={"token": lab.token},
     ).json()
     assert settings["schema"]["properties"]["fetchNews"]["default"] == "false"
+
+
+@pytest.mark.parametrize(
+    ("model", "view"),
+    [
+        (fw.models.rosenzweig_macarthur().at(K=4), "phase"),
+        (fw.models.rosenzweig_macarthur().at(K=4), "log"),
+        (fw.models.diet_switch(), "time"),
+        (fw.Model("x' = x*(1 - x - 2*y); y' = y*(1 - y - 2*x)", {}, {"x": 1, "y": 0.9}), "phase"),
+    ],
+)
+def test_the_quick_layer_looks_as_matplotlib_would_draw_it(lab, model, view):
+    (panel,) = fw.explore(model, [], [view])._panels
+    slow = panel._svg(sorted(panel._data(), key=lambda artist: artist.get_zorder()))
+    assert slow != panel.front
+    with lab.page.context.browser.new_page(viewport={"width": 460, "height": 260}) as page:
+        pictures = []
+        for svg in (panel.front, slow):
+            page.set_content(svg[svg.index("<svg") :])
+            pictures.append(np.array(Image.open(io.BytesIO(page.screenshot())).convert("RGB"), int))
+    inked = (pictures[1].min(axis=2) < 200).sum()
+    assert (np.abs(pictures[0] - pictures[1]).max(axis=2) > 90).sum() < 0.02 * inked

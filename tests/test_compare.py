@@ -17,6 +17,7 @@ CLAIMS = {"a": (True, "Try it."), "b": (False, "Test it.")}
     [
         (formula, sp.solve(4 * H - r * K, H), [QUOTA]),
         (formula, sp.solve(4 * H - r * K, H, dict=True), [QUOTA]),
+        (formula, "K*r/2^2", [QUOTA]),
         (formula, sp.Eq(H, QUOTA), [QUOTA]),
         (amount, sp.solve(4 * H - 1), [0.25]),
         (amount, np.array([0.25]), [0.25]),
@@ -36,7 +37,8 @@ def test_right_answers_in_other_forms(compare, answer, expected):
         (formula, 0.25, [QUOTA], "plain number. It should depend on K and r"),
         (formula, [QUOTA, -QUOTA], [QUOTA], "list of 2"),
         (formula, H > QUOTA, [QUOTA], "only the expression for the boundary"),
-        (formula, "r*K/4", [QUOTA], "without quotation marks"),
+        (amount, 26.7, [0.267], "percentage"),
+        (amount, True, [1], "single number"),
         (amount, -3, [3], "wrong sign"),
         (amount, QUOTA, [3], "subs"),
         (in_order, [2, 1], [[1, 2]], "wrong order"),
@@ -52,3 +54,8 @@ def test_wrong_answers_get_a_reason(compare, answer, expected, words):
 
 def test_a_caret_in_python_is_explained():
     assert "`**`, not `^`" in fw.check("2.4", lambda N, a, h, q: a * N ^ q).message
+
+
+def test_a_function_with_a_known_slip_is_told_so():
+    with pytest.raises(Wrong, match="doubles"):
+        function(lambda n: n + n, abs, [(1.0,), (3.0,)], slips=[(lambda n: 2 * n, "It doubles.")])

@@ -113,3 +113,16 @@ def test_a_species_can_keep_its_colour_in_a_smaller_model():
         fw.Model("z' = -z", colours={"w": "red"})
     with pytest.raises(fw.ModelError, match="'grean' is not a colour"):
         fw.colours(fw.Model("z' = -z", colours={"z": "grean"}))
+
+
+def test_one_species_against_another():
+    run = fw.simulate(HASTINGS_POWELL, 100).after(50)
+    (line,) = fw.plot(run, species="z", against="y").lines
+    assert np.array_equal(line.get_xydata(), np.column_stack([run["y"], run["z"]]))
+    with pytest.raises(fw.ModelError, match="for a run or a cycle"):
+        fw.plot(fw.equilibria(LV), against="N")
+
+
+def test_a_curve_that_lies_on_another_is_dashed():
+    model = fw.Model("x' = -x; y' = -y; z' = -2*z", initial=dict.fromkeys("xyz", 1))
+    assert [x.is_dashed() for x in fw.plot(fw.simulate(model, 3)).lines] == [False, True, False]

@@ -92,3 +92,13 @@ def test_clicking_a_map_sets_both_values():
 def test_bad_views(sliders, view, words):
     with pytest.raises(fw.ModelError, match=words):
         fw.explore(POND, sliders, [view])
+
+
+def test_a_typed_value_widens_the_diagram():
+    explorer = fw.explore(POND, {"K": (0.5, 2.2)}, ["bifurcation"])
+    ax = explorer.figure.axes[0]
+    explorer.set(K=3)
+    assert ax.get_xlim() == (0.5, 3)
+    assert lines(ax, "hopf")[0][0, 0] == pytest.approx(7 / 3)
+    explorer.set(K=1)
+    assert ax.get_xlim() == (0.5, 2.2)

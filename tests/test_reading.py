@@ -146,3 +146,13 @@ def test_any_text_gives_a_table_or_an_explanation(tmp_path_factory, lines):
         assert "rows" in repr(fw.read_table(path))
     except fw.ModelError as error:
         assert str(error).endswith((".", "?"))
+
+
+def test_rows_can_be_picked(tmp_path):
+    (path := tmp_path / "counts.csv").write_text("year,hare\n1,10\n2,20\n3,30\n")
+    table = fw.read_table(path)
+    assert list(table[:2]["hare"]) == [10, 20]
+    assert list(table[table["year"] > 1]["hare"]) == [20, 30]
+    for key in (slice(5, 9), slice(1.5, 3), ["hare", "year"]):
+        with pytest.raises(fw.ModelError, match="picks no rows"):
+            table[key]

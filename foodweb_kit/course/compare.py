@@ -15,7 +15,7 @@ import sympy as sp
 from sympy.logic.boolalg import BooleanAtom
 
 from ..equations.model import Model, assignments, parameter_vector
-from ..equations.system import rates
+from ..equations.system import System, rates
 from ..errors import listed, shorten
 
 _ORDINALS = ("first", "second", "third", "fourth", "fifth", "sixth")
@@ -39,7 +39,7 @@ def _bare(answer: Any) -> Any:
 
 def _real(answer: Any, what: str) -> float:
     try:
-        value = float(_bare(answer))
+        value = math.nan if isinstance(answer, bool) else float(_bare(answer))
     except (TypeError, ValueError, OverflowError):
         value = math.nan
     if not math.isfinite(value):
@@ -66,6 +66,8 @@ def amount(
             raise Wrong(remark)
     if abs(value + expected) <= tolerance < abs(expected) / 10:
         raise Wrong(f"{what} has the right size, but the wrong sign.")
+    if 0 < expected < 1 and abs(value / 100 - expected) <= tolerance < expected / 5:
+        raise Wrong(f"{what} looks like a percentage. Give it as a fraction of 1.")
     close = "close, but a little " if abs(value - expected) <= 3 * tolerance else ""
     raise Wrong(f"{what}, {value:g}, is {close}too {'high' if value > expected else 'low'}.")
 
@@ -141,7 +143,7 @@ def formula(
     if isinstance(answer, sp.Rel):
         raise Wrong(f"{what} is a comparison. Give only the expression for the boundary.")
     if isinstance(answer, str):
-        raise Wrong(f"{what} is text. Write it in SymPy symbols, without quotation marks.")
+        answer = System(f"_answer' = {answer}").expressions["_answer"]
     if not isinstance(answer, sp.Expr):
         raise Wrong(f"{what} should be built from SymPy symbols, not {shorten(repr(answer))}.")
 
@@ -174,20 +176,29 @@ def formula(
 
 
 def function(
-    answer: Any, expected: Callable[..., Any], cases: Sequence[tuple[Any, ...]], rtol: float = 1e-6
+    answer: Any,
+    expected: Callable[..., Any],
+    cases: Sequence[tuple[Any, ...]],
+    rtol: float = 1e-6,
+    *,
+    slips: Iterable[tuple[Callable[..., Any], str]] = (),
 ) -> None:
     """A Python function that should agree with `expected` on each case."""
     if not callable(answer):
         raise Wrong("Pass the function itself, by its name and without brackets.")
-    for case in cases:
-        got, right = answer(*case), np.asarray(expected(*case))
+
+    def agrees(got: Any, right: Any) -> bool:
         try:
-            agrees = np.shape(got) == right.shape and np.allclose(
-                np.asarray(got, float), right, rtol, 1e-12
-            )
+            alike = np.shape(got) == np.shape(right)
+            return alike and np.allclose(np.asarray(got, float), right, rtol, 1e-12)
         except (TypeError, ValueError):
-            agrees = False
-        if not agrees:
+            return False
+
+    for case in cases:
+        if not agrees(got := answer(*case), right := expected(*case)):
+            for slip, remark in slips:
+                if all(agrees(answer(*x), slip(*x)) for x in cases):
+                    raise Wrong(remark)
             names: list[str] = []
             with contextlib.suppress(TypeError, ValueError):
                 names = [f"{name}=" for name in inspect.signature(answer).bind(*case).arguments]

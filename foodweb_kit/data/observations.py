@@ -7,7 +7,7 @@ import numpy as np
 
 from ..equations.model import Model, as_dict
 from ..equations.native import Array
-from ..errors import ModelError, listed, unknown
+from ..errors import ModelError, counted, listed, unknown
 from .reading import as_table
 from .table import Table, plain_name
 
@@ -43,8 +43,8 @@ class Observations:
                 f"{times[row]:g}, and a density cannot be negative. If that marks a gap, empty the "
                 "cell."
             )
-        counted = times[~np.isnan(times) & ~np.isnan(values).all(axis=1)]
-        usable = (times >= counted.min(initial=np.inf)) & (times <= counted.max(initial=-np.inf))
+        dated = times[~np.isnan(times) & ~np.isnan(values).all(axis=1)]
+        usable = (times >= dated.min(initial=np.inf)) & (times <= dated.max(initial=-np.inf))
         order = np.flatnonzero(usable)[np.argsort(times[usable], kind="stable")]
         self.times, self.values = times[order], values[order]
         if len(np.unique(self.times)) < 2:
@@ -79,22 +79,22 @@ class Observations:
                 "on the others."
             )
         if timeless:
-            note(f"{timeless} row(s) with no time were left out.")
+            note(f"Left out {counted(timeless, 'row')} with no time.")
         if gaps := int(np.isnan(values[:, [x in self.columns for x in model.species]]).sum()):
-            note(f"{gaps} empty cell(s) were skipped.")
+            note(f"Skipped {counted(gaps, 'empty cell')}.")
         for k in np.flatnonzero((self.values == 0).any(axis=0) & self.log):
             note(
-                f"Zero has no logarithm, so the {(self.values[:, k] == 0).sum()} zero(s) of "
-                f"{model.species[k]} count as anything below {self.floors[k]:.3g}, half its "
-                "smallest count."
+                f"Zero has no logarithm, so a zero of {model.species[k]} counts as anything below "
+                f"{self.floors[k]:.3g}, half its smallest count. It has "
+                f"{counted((self.values[:, k] == 0).sum(), 'zero')}."
             )
         restarts = np.flatnonzero(np.diff(table[self.time]) < 0)
         for name in (x for x in table if x not in table._numeric and len(restarts)):
             if (table[name][restarts] != table[name][restarts + 1]).all():
                 note(
                     f"Warning: time starts again where `{name}` changes, and all the rows were "
-                    "fitted "
-                    f"as one series. To fit one, use table.where({{{name!r}: {table[name][0]!r}}})."
+                    "fitted as one series. To fit one, use "
+                    f"table.where({{{name!r}: {table[name][0]!r}}})."
                 )
 
 

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from ..equations.native import Mask
 from ..errors import ModelError, listed, shorten, unknown
 from ..tables import Tabular, rounded
 
@@ -34,7 +35,8 @@ def names_time(name: object) -> bool:
 class Table(Tabular, Mapping[str, Any]):
     """The result of `read_table`. `table["hare"]` is a column, whatever the case of its name.
 
-    A column holds numbers, with NaN for a gap, or else text.
+    A column holds numbers, with NaN for a gap, or else text. `table[:10]` is a table of the first
+    ten rows, and `table[table["year"] > 1910]` of those that pass the test.
 
     Attributes:
         notes: Anything that was assumed or left out in reading it.
@@ -62,8 +64,19 @@ class Table(Tabular, Mapping[str, Any]):
             raise unknown(name, "a column", self._columns)
         return found
 
-    def __getitem__(self, name: str) -> Any:
-        return self._columns[self._name(name)]
+    def __getitem__(self, key: str | slice | Mask) -> Any:
+        if not isinstance(key, slice | list | np.ndarray):
+            return self._columns[self._name(key)]
+        try:
+            columns = {name: column[key] for name, column in self._columns.items()}
+        except (IndexError, TypeError):
+            columns = {}
+        if not any(map(len, columns.values())):
+            raise ModelError(
+                'That picks no rows. Write table["hare"] for a column, table[:10] for some rows, '
+                'or a test such as table[table["year"] > 1910].'
+            )
+        return Table(columns, self.notes, self._dates)
 
     def __contains__(self, name: object) -> bool:
         return self._find(name) is not None
@@ -113,7 +126,8 @@ class Table(Tabular, Mapping[str, Any]):
                 raise ModelError(
                     f"No row is left with {name} = {value!r}. That column holds {known}."
                 )
-        return Table({x: y[keep] for x, y in self._columns.items()}, self.notes, self._dates)
+        rows: Table = self[keep]
+        return rows
 
     def _table(self) -> tuple[list[list[str]], list[str]]:
         def cell(value: Any) -> str:

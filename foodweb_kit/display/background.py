@@ -2,7 +2,7 @@
 
 import threading
 import time
-from collections.abc import Callable, Collection
+from collections.abc import Callable
 from typing import Any
 
 from ..equations.model import Model, current
@@ -13,15 +13,17 @@ from .scene import Scene
 _STILL = 0.25  # seconds without a move before work starts, or goes on
 _REMEMBERED = 8
 
+Ranges = dict[str, tuple[float, float]]
+
 
 class _Superseded(Exception):
     """The sliders have moved on, so this result is not wanted."""
 
 
 class Slow:
-    """The results of `compute`, which depend on every value but those that are `free`."""
+    """The results of `compute`, which depend on every value but those within their `free` range."""
 
-    def __init__(self, compute: Callable[[Model], Any], free: Collection[str]) -> None:
+    def __init__(self, compute: Callable[[Model], Any], free: Ranges) -> None:
         self.compute, self.free = compute, free
         self.results: dict[Any, Any] = {}
         self.wanted: Any = None
@@ -29,8 +31,11 @@ class Slow:
 
     def key(self, model: Model) -> Any:
         """What the result depends on."""
-        values = current(model)
-        return tuple(item for item in values.items() if item[0] not in self.free)
+        return tuple(
+            (name, x)
+            for name, x in current(model).items()
+            if name not in self.free or not self.free[name][0] <= x <= self.free[name][1]
+        )
 
     def get(self, scene: Scene) -> Any:
         """The result for a scene. If the scene cannot wait for it, None, and a redraw later."""

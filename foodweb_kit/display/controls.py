@@ -40,13 +40,11 @@ def slider_ranges(model: Model, wanted: Any, until: float) -> dict[str, tuple[fl
     return ranges
 
 
-def label(model: Model, name: str) -> str:
+def label(model: Model, name: str, runs: bool) -> str:
     """The words beside a slider."""
-    return (
-        "time t"
-        if name == "t"
-        else style.title(model, name) + " at start" * (name in model.species)
-    )
+    if name == "t":
+        return "time t"
+    return style.title(model, name) + " at start" * (runs and name in model.species)
 
 
 class Control:

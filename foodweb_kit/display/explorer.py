@@ -46,10 +46,11 @@ def explore(
         sliders: Parameters or species with their ranges, such as `{"K": (0.5, 5)}`, or just
             their names. By default, the first twelve. "t" moves a marker through the run.
         views: A panel for each of "time", "log", "phase", "surfaces", "network", "eigenvalues",
-            "bifurcation", "orbit_diagram", "regimes" or "basins"; for a diagram, map, table
-            or fit; or for a function of your own, `view(model, ax)`, which may also take
-            `run`, and `ax3d` in place of `ax`. A tuple such as `("bifurcation", "P")` says what
-            to show. By default, time and phase.
+            "trace_determinant", "singular", "bifurcation", "orbit_diagram", "regimes" or
+            "basins"; for a diagram, map, table or fit; or for a function of your own,
+            `view(model, ax)`, which may also take `run`, and `ax3d` in place of `ax`. A tuple
+            such as `("bifurcation", "P")` says what to show, and `("time", {"ylim": (0, 10)})`
+            holds an axis still. By default, time and phase.
         until: How long each run lasts. By default, a time that suits the model.
         presets: Named settings for a menu, such as `{"rich": {"K": 4}}`. A catalogue model
             brings its own; `{}` hides them.
@@ -148,9 +149,13 @@ class Explorer(ipywidgets.VBox):
         with style.drawing:
             self.figure, self._panels, columns = make_panels(views)
 
+        runs = any(view.runs for view in views)
         self._controls = {
             name: controls.Control(
-                controls.label(model, name), self._values()[name], ends, partial(self._moved, name)
+                controls.label(model, name, runs),
+                self._values()[name],
+                ends,
+                partial(self._moved, name),
             )
             for name, ends in ranges.items()
         }
@@ -176,13 +181,18 @@ class Explorer(ipywidgets.VBox):
         self._reading = ipywidgets.HTML(_dom_classes=["fw-reading"])
         self._code = ipywidgets.HTML(_dom_classes=["fw-code"])
         sliders = [control.widget for control in self._controls.values()]
-        status = [self._reading, *([self._menu] if presets else []), *buttons]
-        self.children = [
-            ipywidgets.Box(sliders, _dom_classes=["fw-controls"]),
-            ipywidgets.Box(status, _dom_classes=["fw-status"]),
-            self._picture,
-            self._code,
-        ]
+        menu = [self._menu] if presets else []
+        # With no summary, the row that shows errors would be a gap above the picture.
+        above, beside = (
+            (sliders, [self._reading, *menu])
+            if reading
+            else (sliders + menu, [self._code, self._reading])
+        )
+        top = ipywidgets.Box(above, _dom_classes=["fw-controls"])
+        status = ipywidgets.Box(beside + buttons, _dom_classes=["fw-status"])
+        self.children = (
+            [top, status, self._picture, self._code] if reading else [top, self._picture, status]
+        )
         self._show(model)
         lifetime.register(self)
 

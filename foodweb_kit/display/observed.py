@@ -50,7 +50,7 @@ def draw_over(run: Trajectory, data: Observations, ax: Axes, log: bool) -> None:
     ax.set(
         xlim=(data.times[0] - margin, data.times[-1] + margin),
         xlabel=style.plain(data.time),
-        ylabel="density",
+        ylabel="abundance",
     )
     ax.set_label("The model's curves over the observations.")
 

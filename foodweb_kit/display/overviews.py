@@ -15,12 +15,13 @@ from ..stability.maps import Map, basins, regimes
 from ..stability.orbit_diagram import OrbitDiagram, orbit_diagram
 from ..stability.results import Diagram
 from . import style
-from .background import Slow
+from .background import Ranges, Slow
 from .plotting import plot
 from .scene import Scene
 
 NAMES = ("bifurcation", "orbit_diagram", "regimes", "basins")
 RESULTS = (Diagram, OrbitDiagram, Map)
+_ANYWHERE = (-np.inf, np.inf)
 
 
 class Overview:
@@ -32,10 +33,11 @@ class Overview:
     """
 
     def __init__(
-        self, name: str, sets: tuple[str, ...], compute: Callable[[Model], Any], model: Model
+        self, name: str, ranges: Ranges, compute: Callable[[Model], Any], model: Model
     ) -> None:
-        self.name, self.sets, self.species = name, sets, list[str]()
-        self.slow = Slow(compute, (*sets, *(model.species if name == "bifurcation" else ())))
+        self.name, self.sets, self.species = name, tuple(ranges), list[str]()
+        starts = model.species if name == "bifurcation" else ()
+        self.slow = Slow(compute, ranges | dict.fromkeys(starts, _ANYWHERE))
 
     def __call__(self, scene: Scene, ax: Axes) -> None:
         result = self.slow.get(scene)
@@ -75,19 +77,22 @@ def overview(wanted: Any, names: list[str], model: Model, sliders: dict[str, Any
                 f'The view "{wanted}" takes its ranges from the sliders, so it needs one for '
                 f"{'each of its two' if count > 1 else 'its'} {what}."
             )
-        view = Overview(wanted, tuple(ranges), _recipe(wanted, ranges, species), model)
+        view = Overview(wanted, ranges, partial(_compute, wanted, ranges, species), model)
     view.species = species[:1] if view.name == "bifurcation" else []
     return view
 
 
-def _recipe(name: str, ranges: dict[str, Any], species: list[str]) -> Callable[[Model], Any]:
+def _compute(name: str, ranges: Ranges, species: list[str], model: Model) -> Any:
+    """The diagram or map over the sliders' ranges, and as far beyond them as a typed value."""
+    now = current(model)
+    ranges = {x: (min(low, now[x]), max(high, now[x])) for x, (low, high) in ranges.items()}
     parameter, ends = next(iter(ranges.items()))
     if name == "bifurcation":
-        return partial(bifurcations, parameter=parameter, range=ends)
+        return bifurcations(model, parameter=parameter, range=ends)
     if name == "orbit_diagram":
         watched = next(iter(species), None)
-        return partial(orbit_diagram, parameter=parameter, range=ends, species=watched, points=200)
-    return partial(regimes if name == "regimes" else basins, ranges=ranges, points=40)
+        return orbit_diagram(model, parameter=parameter, range=ends, species=watched, points=200)
+    return (regimes if name == "regimes" else basins)(model, ranges=ranges, points=40)
 
 
 def _of_result(result: Diagram | OrbitDiagram | Map, model: Model) -> Overview:
@@ -95,9 +100,9 @@ def _of_result(result: Diagram | OrbitDiagram | Map, model: Model) -> Overview:
         raise ModelError("That diagram or map comes from other equations. Make it from this model.")
     if isinstance(result, Map):
         name = "basins" if result.names[0] in model.species else "regimes"
-        view = Overview(name, result.names, result._again, model)
+        view = Overview(name, dict.fromkeys(result.names, _ANYWHERE), result._again, model)
     else:
         name = "bifurcation" if isinstance(result, Diagram) else "orbit_diagram"
-        view = Overview(name, (result.parameter,), result._again, model)
+        view = Overview(name, {result.parameter: _ANYWHERE}, result._again, model)
     view.slow.results[view.slow.key(result.model)] = result
     return view

@@ -67,6 +67,7 @@ class Panel:
         style.dress(self.ax)
         if not view.foreign:
             style.held_limits[self.ax] = {}
+            style.fixed_limits[self.ax] = view.fixed
         self.extra_axes: list[Any] = []
         self.signature: object = None
         self.back = self.front = ""
@@ -89,6 +90,10 @@ class Panel:
         try:
             try:
                 self.view.draw(scene, self.ax)
+                for axis, ends in self.view.fixed.items():
+                    style.show_range(
+                        self.ax, axis, ends if self.view.projection else style.padded(*ends)
+                    )
             finally:
                 self.extra_axes = [ax for ax in self.figure.axes if ax not in before]
             self._render()

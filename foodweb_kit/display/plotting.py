@@ -9,6 +9,7 @@ from ..data.fitting import Fit
 from ..data.table import Table
 from ..equations.model import Model, as_dict, initial_vector, system_for
 from ..errors import ModelError, interval
+from ..models.singular import SingularOrbit
 from ..solvers.simulation import checked_until
 from ..solvers.trajectory import Trajectory
 from ..stability.cycles import Cycle
@@ -25,7 +26,8 @@ from .network import draw_network
 from .observed import draw_over, draw_residuals, draw_table
 from .portrait import Layers, draw_portrait
 from .scene import Scene, horizon
-from .series import chosen_species, draw_series
+from .series import chosen_species, draw_against, draw_series
+from .singular import draw_singular
 from .spectrum import draw_elasticities, draw_exponents, draw_spectrum
 from .web import draw_web
 
@@ -36,20 +38,27 @@ def plot(
     *,
     log: bool = False,
     species: str | Sequence[str] | None = None,
+    against: str | None = None,
 ) -> Axes:
     """Draw a result, and return the Matplotlib axes for further editing.
 
     Args:
         result: A run or a cycle gives its time series; equilibria their eigenvalues in the
             complex plane; a diagram or map itself; exponents their running estimates; a
-            sensitivity its elasticities; a landscape or food web its network; a table its
-            columns; and a fit its curves over the data, with residuals unless `ax` is given.
+            sensitivity its elasticities; a landscape or food web its network; a singular orbit
+            its legs; a table its columns; and a fit its curves over the data, with residuals
+            unless `ax` is given.
         ax: Axes to draw on, in place of a new figure.
         log: Whether to put densities on a logarithmic scale.
         species: Which species to show. A bifurcation diagram shows one: by default, the first.
+        against: For a run or a cycle, a species to put along the bottom in place of time.
     """
     with style.drawing:
         match result.run if isinstance(result, Cycle) else result:
+            case Trajectory() as run if against is not None:
+                draw_against(run, ax := _axes(ax), log, species, against)
+            case _ if against is not None:
+                raise ModelError("`against` is for a run or a cycle. Leave it out.")
             case Trajectory() as run:
                 names = chosen_species(run.model, species)
                 draw_series(run, ax := _axes(ax), log, names)
@@ -57,6 +66,11 @@ def plot(
                 draw_network(result, ax := _axes(ax), chosen_species(result, species))
             case Model() if result._entry.links:
                 draw_web(result, ax := _axes(ax))
+            case SingularOrbit():
+                space = "3d" if len(result.species) == 3 else None
+                if (getattr(ax := _axes(ax, space), "name", "") == "3d") != bool(space):
+                    raise ModelError(f"This orbit needs other axes: fw.axes(projection={space!r}).")
+                draw_singular(result, ax)
             case Table():
                 draw_table(result, ax := _axes(ax), log)
             case Fit():

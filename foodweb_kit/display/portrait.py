@@ -55,16 +55,18 @@ def draw_portrait(scene: Scene, ax: Axes, names: Sequence[str], layers: Layers) 
         for name, mesh in zip(names, surfaces(model, box, order), strict=True):
             look: dict[str, Any] = {"color": style.colour(model, name), "lw": 0.7, "alpha": 0.7}
             entries.append((f"d{name}/dt = 0", look | {"lw": 1.7}))
-            _trace(ax, mesh, label=entries[-1][0], **look)
+            trace(ax, mesh, label=entries[-1][0], **look)
     for run in runs:
         _draw_orbit(run, ax, names, box, style.INK if run is main or not main else style.GREY)
     if main and scene.now is not None:
         here = [main._at(name, scene.now) for name in names]
-        _trace(ax, np.array([here]), **style.mark(True, 8, style.COLOURS[4]) | {"zorder": 7})
+        trace(ax, np.array([here]), **style.mark(True, 8, style.COLOURS[4]) | {"zorder": 7})
     for point in scene.equilibria:
         places = point._points[:, [model.species.index(name) for name in names]]
         places = places[((places >= box[0]) & (places <= box[1])).all(axis=1)]
-        _trace(ax, places, **style.mark(point.stable, 7.5 if len(point._points) == 1 else 3.5))
+        # In space it is hard to see which points lie on a wall, so those are smaller.
+        size = 7.5 if len(names) == 2 else 8.5 if len(point._present) == len(point.state) else 5
+        trace(ax, places, **style.mark(point.stable, size if len(point._points) == 1 else 3.5))
     style.key(ax, entries)
 
 
@@ -99,7 +101,8 @@ def _box(
     return np.array(ends, dtype=float).T
 
 
-def _trace(ax: Any, points: Array, **look: Any) -> None:
+def trace(ax: Any, points: Array, **look: Any) -> None:
+    """A line through points in the plane or in space."""
     if points.shape[1] == 3:
         ax.plot(*points.T, **look)
     else:
@@ -118,17 +121,17 @@ def _draw_field(
             look: dict[str, Any] = {"color": style.colour(model, name), "lw": 1.7}
             entries.append((f"d{name}/dt = 0", look))
             for branch in branches:
-                _trace(ax, branch[:, order], label=entries[-1][0], **look)
+                trace(ax, branch[:, order], label=entries[-1][0], **look)
     if model._system.switches:
         entries.append(("switch", look := {"color": style.COLOURS[4], "lw": 1.5, "ls": ":"}))
         for curve in switching_curves(model, box[:, order]):
-            _trace(ax, curve[:, order], label="switch", **look)
+            trace(ax, curve[:, order], label="switch", **look)
     if layers.separatrices:
         look = {"color": style.COLOURS[3], "lw": 1.5, "ls": "-."}
         curves = separatrices(scene, box[:, order])
         entries += [("separatrix", look)] if curves else []
         for curve in curves:
-            _trace(ax, curve[:, order], label="separatrix", **look)
+            trace(ax, curve[:, order], label="separatrix", **look)
     return entries
 
 
@@ -160,8 +163,8 @@ def separatrices(scene: Scene, box: Box) -> list[Array]:
 
 def _draw_orbit(run: Trajectory, ax: Axes, names: Sequence[str], box: Box, shade: str) -> None:
     points = np.minimum(np.column_stack([run[name] for name in names]), 1e3 * box[1])
-    _trace(ax, points, color=shade, lw=1.1 if len(names) == 2 else 0.9, zorder=3, label="orbit")
-    _trace(ax, points[:1], color=shade, ls="", marker="s", ms=4.5, zorder=5)
+    trace(ax, points, color=shade, lw=1.1 if len(names) == 2 else 0.9, zorder=3, label="orbit")
+    trace(ax, points[:1], color=shade, ls="", marker="s", ms=4.5, zorder=5)
     if len(names) == 2:
         moves = np.diff(points, axis=0)
         travelled = np.cumsum(np.hypot(*(moves / (box[1] - box[0])).T))

@@ -16,6 +16,7 @@ from ..solvers.simulation import record
 from ..solvers.trajectory import Trajectory
 from ..stability.equilibrium import Equilibrium, equilibria, quick, richest, survivors
 from ..stability.fate import time_scale
+from . import style
 
 
 @dataclass
@@ -71,7 +72,8 @@ class Scene:
             return "; ".join(end + notes)
         points = self.equilibria
         stable = [point for point in points if point.stable]
-        shown = stable or richest(points)
+        marginal = [x for x in points if "hyperbolic" in x.kind and x.eigenvalues.real.max() <= 0]
+        shown = stable or marginal or richest(points)
         kinds: dict[str, Counter[str]] = {}
         for point in shown[:4]:
             kinds.setdefault(self._who(point), Counter())[point.kind] += 1
@@ -82,7 +84,7 @@ class Scene:
             parts.append("this run is still swinging")
         elif stable and run and not self.failure and self._far(run, stable[0]):
             parts.append("this run has not reached it")
-        elif not stable and not any("hyperbolic" in point.kind for point in shown):
+        elif not stable and not marginal:
             parts.append("no stable equilibrium" if points else "no equilibrium")
         return "; ".join(parts + notes)
 
@@ -124,6 +126,8 @@ class Scene:
     def _who(self, point: Equilibrium) -> str:
         if len(point.state) == 1 and len(point._points) == 1:
             return assignments(point.state, 4).replace("=", " = ")
+        if len(point._present) == 1 < len(point.state) and not self.model._entry.places:
+            return f"{style.title(self.model, *point._present)} alone"
         return survivors(point._present, self.model)
 
 

@@ -18,7 +18,7 @@ from ..solvers.trajectory import Trajectory
 from . import style
 
 _PATCHES = ("-", "--", ":")
-_SHADES = {ON: "#EFEFEF", SLIDING: "#FBE3A6"}
+_SHADES = {ON: "#00000010", SLIDING: "#F4AF0059"}  # The axes show through them.
 _MAX_BANDS = 4
 _DEEPEST = -200  # A logarithmic axis cannot go much lower than this power of ten.
 
@@ -64,7 +64,7 @@ def draw_series(
         style.show_range(ax, "y", style.padded(*ends))
 
     entries = []
-    for name, curve in zip(names, curves, strict=True):
+    for k, (name, curve) in enumerate(zip(names, curves, strict=True)):
         look: dict[str, Any] = {"color": style.colour(model, name), "lw": 1.8}
         if places:
             look |= (
@@ -72,6 +72,8 @@ def draw_series(
                 if len(names) <= 9
                 else {"lw": 0.6}
             )
+        elif len(names) <= 9 and any(_alike(curve, other) for other in curves[:k]):
+            look["ls"] = (0, (2.5, 2.5))  # so that the curve beneath can be seen
         title = style.title(model, name)
         style.line(ax, run.t, curve, label=style.plain(title), **look)
         entries.append(((name if len(names) <= 9 else places[name][0]) if places else title, look))
@@ -90,6 +92,27 @@ def draw_series(
     style.key(ax, entries if len(entries) > 1 else [])
     ax.set(xlabel="time", ylabel=label)
     ax.set_label(f"Time series of {listed(style.title(model, name) for name in names[:12])}.")
+
+
+def _alike(curve: Array, other: Array) -> bool:
+    return bool((np.abs(curve - other) <= 0.01 * np.abs(curve)).mean() > 0.8)
+
+
+def draw_against(
+    run: Trajectory, ax: Axes, log: bool, species: str | Sequence[str] | None, against: str
+) -> None:
+    """Some species against another: the path of the run, with time left out."""
+    model, across = run.model, run[against]
+    names = [name for name in chosen_species(model, species) if name != against] or [against]
+    looks: dict[str, Any] = {name: {"color": style.colour(model, name), "lw": 1} for name in names}
+    for name, look in looks.items():
+        ax.plot(across, run[name], **look)
+    style.key(ax, [(style.title(model, x), looks[x]) for x in names] if names[1:] else [])
+    up = "density" if names[1:] else style.title(model, names[0])
+    ax.set(xlabel=style.plain(style.title(model, against)), ylabel=style.plain(up))
+    if log:
+        ax.set(xscale="log", yscale="log")
+    ax.set_label(f"The path of {listed(names[:12])} against {against}.")
 
 
 def _shade_switches(run: Trajectory, ax: Axes, names: Sequence[str]) -> list[Any]:
@@ -143,8 +166,12 @@ def _logarithmic(ax: Axes, logs: list[Array], label: str) -> tuple[list[Array], 
     known = known[~np.isnan(known)] if not np.isnan(known).all() else np.zeros(1)
     low, high = known.min(), max(known.max(), known.min() + 1)
     held = ax in style.held_limits
-    if held:
+    if held and "y" not in style.fixed_limits[ax]:
+        ceiling = np.ceil(high)  # A deep trough must not push the top up by many decades too.
         low, high = style.limits(ax, "y", low - 1e-9, high)
+        high = min(high, ceiling + 0.04 * (ceiling - low))
+    elif held:
+        low, high = np.log10(style.fixed_limits[ax]["y"])
     if low < _DEEPEST or high > -_DEEPEST:
         if ax.get_yscale() != "linear":
             ax.set_yscale("linear")

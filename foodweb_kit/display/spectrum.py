@@ -23,12 +23,13 @@ def draw_spectrum(points: Sequence[Equilibrium], ax: Axes, model: Model | None =
     values = np.concatenate([[0j], *(point.eigenvalues for point in points)])
     values *= 1.08  # room for the marks
     reach = style.highest(np.abs(values)) or 1.0
-    width = style.limits(ax, "x", 0, max(style.highest(np.abs(values.real)), 0.15 * reach))[1]
+    sides = (max(style.highest(way * values.real), 0.15 * reach) for way in (-1, 1))
+    left, right = style.limits(ax, "x", -next(sides), next(sides))
     height = style.limits(ax, "y", 0, max(style.highest(np.abs(values.imag)), 0.3 * reach))[1]
-    ax.set(xlim=(-width, width), ylim=(-height, height))
-    ax.axvspan(-width, 0, color=style.COLOURS[2], alpha=0.09, lw=0)
+    ax.set(xlim=(left, right), ylim=(-height, height))
+    ax.axvspan(left, 0, color=style.COLOURS[2], alpha=0.09, lw=0)
     style.line(
-        ax, [-width, width, np.nan, 0, 0], [0, 0, np.nan, -height, height], color=style.GREY, lw=0.8
+        ax, [left, right, np.nan, 0, 0], [0, 0, np.nan, -height, height], color=style.GREY, lw=0.8
     )
 
     entries = []
@@ -40,6 +41,31 @@ def draw_spectrum(points: Sequence[Equilibrium], ax: Axes, model: Model | None =
     style.key(ax, entries)
     ax.set(xlabel="real part (growth rate)", ylabel="imaginary part (turning rate)")
     ax.set_label("Eigenvalues in the complex plane; those in the shaded left half mean decay.")
+
+
+def draw_trace(points: Sequence[Equilibrium], ax: Axes) -> None:
+    """Equilibria of two species in the plane of trace and determinant, with its regions named."""
+    known = [point for point in points if np.isfinite(point.jacobian).all()]
+    traces, determinants = (
+        np.array([f(x.jacobian) for x in known]) for f in (np.trace, np.linalg.det)
+    )
+    reach = style.highest(np.abs(traces), 2 * np.abs(determinants) ** 0.5) or 1.0
+    left, right = style.limits(ax, "x", -reach, reach)
+    top = max(-left, right) ** 2 / 3
+    bottom, top = style.limits(ax, "y", -max(style.highest(-determinants), top / 6), top)
+    ax.set(xlim=(left, right), ylim=(bottom, top), xlabel="trace τ", ylabel="determinant Δ")
+    ax.fill_between([left, 0], 0, top, color=style.COLOURS[2], alpha=0.09, lw=0)
+    tau = np.linspace(left, right, 101)
+    style.line(ax, tau, tau**2 / 4, color=style.GREY, lw=0.8)
+    style.line(ax, [left, right, 0, 0], [0, 0, 0, top], color=style.GREY, lw=0.8)
+    words: Any = {"ha": "center", "va": "center", "fontsize": 9, "color": "#555555"}
+    for end, fate in [(left, "stable"), (right, "unstable")]:
+        ax.text(0.45 * end, 0.88 * top, f"{fate} focus", **words)
+        ax.text(0.8 * end, end**2 / 16, f"{fate}\nnode", **words)
+    ax.text(0.6 * right, bottom / 2, "saddle", **words)
+    for point, *place in zip(known, traces, determinants, strict=True):
+        style.line(ax, place[:1], place[1:], label="equilibrium", **style.mark(point.stable))
+    ax.set_label("The trace and determinant of the Jacobian; the shaded quarter is stable.")
 
 
 def draw_exponents(result: Exponents, ax: Axes) -> None:

@@ -33,6 +33,9 @@ drawing = threading.RLock()
 # The limits that an explorer's axes had in the last frame. Other axes have no entry.
 held_limits: WeakKeyDictionary[Axes, dict[str, tuple[float, float]]] = WeakKeyDictionary()
 
+# The limits that a view was asked to keep to.
+fixed_limits: WeakKeyDictionary[Axes, dict[str, tuple[float, float]]] = WeakKeyDictionary()
+
 # What an explorer's axes keep from frame to frame: the thing pictured, and its artists.
 backdrops: WeakKeyDictionary[Axes, tuple[Any, list[Any]]] = WeakKeyDictionary()
 
@@ -82,7 +85,7 @@ def axes(description: str = "", columns: int = 1, *, projection: str | None = No
     if not isinstance(description, str) or columns not in range(1, 7):
         raise ModelError('Give a description and 1 to 6 columns: axes("Two runs.", columns=2).')
     size = (
-        (6.2, 4.6 if projection else 3.7) if columns == 1 else (9.2, 3.6 if columns == 2 else 3.1)
+        (6.2, 4.1 if projection else 3.7) if columns == 1 else (9.2, 3.6 if columns == 2 else 3.1)
     )
     figure = pyplot.figure(figsize=size, layout="constrained", FigureClass=DescribedFigure)
     figure.set_label(description)
@@ -150,7 +153,10 @@ def key(ax: Axes, entries: Sequence[tuple[str, dict[str, Any]]]) -> None:
         legend.remove()
     if not 0 < len(entries) <= 12:
         return
-    room = ax.get_position().width * ax.figure.bbox.width / ax.figure.dpi
+    room = ax.get_position(original=True).width * ax.figure.bbox.width / ax.figure.dpi
+    # Axes in space shrink to a square in the middle of their room.
+    loc: Any = "lower center" if ax.name == "3d" else "lower left"
+    corner = (0.55 if ax.name == "3d" else 0, 1)
     widths = [0.34 + 0.066 * len(label) for label, _ in entries]
     # Matplotlib fills the columns in turn. Take as many as fit.
     fitting = (
@@ -161,7 +167,7 @@ def key(ax: Axes, entries: Sequence[tuple[str, dict[str, Any]]]) -> None:
     ax.legend(
         [Line2D([], [], **style) for _, style in entries],
         [plain(label) for label, _ in entries],
-        loc="lower left", bbox_to_anchor=(0, 1), ncols=next(fitting, 1), frameon=False, fontsize=9,
+        loc=loc, bbox_to_anchor=corner, ncols=next(fitting, 1), frameon=False, fontsize=9,
         borderaxespad=0.2, borderpad=0, handlelength=1.3, handletextpad=0.4, columnspacing=0.9,
         labelspacing=0.2,
     ).set_label(identity)  # fmt: skip
@@ -208,6 +214,8 @@ def limits(ax: Axes, axis: str, low: float, high: float) -> tuple[float, float]:
     An explorer keeps its limits for as long as the data fit them reasonably well, so that
     what moves under the slider is the picture and not the axes.
     """
+    if axis in fixed_limits.get(ax, ()):
+        return fixed_limits[ax][axis]
     if not high > low:
         low, high = (low, low + 1) if low == 0 else (low - abs(low) / 2, high + abs(high) / 2)
     span, memory = high - low, held_limits.get(ax)
@@ -226,7 +234,7 @@ def limits(ax: Axes, axis: str, low: float, high: float) -> tuple[float, float]:
     return chosen
 
 
-def show_range(ax: Axes, axis: str, ends: Sequence[float]) -> None:
+def show_range(ax: Axes, axis: str, ends: Any) -> None:
     """Set the limits of "x", "y" or "z", which is slow, unless they are so already."""
     if getattr(ax, f"get_autoscale{axis}_on")() or getattr(ax, f"get_{axis}lim")() != tuple(ends):
         getattr(ax, f"set_{axis}lim")(*ends)

@@ -3,7 +3,7 @@
 import inspect
 import sys
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any
 
@@ -14,7 +14,8 @@ from ..data.fitting import Fit
 from ..data.observations import Observations
 from ..data.table import Table
 from ..equations.model import Model, initial_vector, system_for
-from ..errors import ModelError, unknown
+from ..errors import ModelError, interval, unknown
+from ..models.singular import singular_orbit
 from ..stability.equilibrium import equilibria, richest
 from . import overviews, style
 from .network import draw_network
@@ -23,7 +24,8 @@ from .plotting import plot, portrait_species
 from .portrait import Layers, draw_portrait
 from .scene import Scene
 from .series import chosen_species, draw_series
-from .spectrum import draw_spectrum
+from .singular import draw_singular
+from .spectrum import draw_spectrum, draw_trace
 from .web import draw_web
 
 
@@ -35,6 +37,8 @@ class View:
         sets: The names whose values a click sets, from its x and its y.
         foreign: Whether a student's code draws it, and may leave anything behind on the axes.
         bare: Whether it has no ticks or labels to leave room for.
+        runs: Whether it is given a run, so that a species' slider sets where that starts.
+        fixed: The limits that were asked for, by axis.
     """
 
     name: str
@@ -43,14 +47,27 @@ class View:
     projection: str | None = None
     foreign: bool = False
     bare: bool = False
+    runs: bool = True
+    fixed: dict[str, tuple[float, float]] = field(default_factory=dict)
 
 
 def make_view(wanted: Any, model: Model, sliders: dict[str, tuple[float, float]]) -> View:
-    """The view for a name, a result or a function. A tuple adds the names of what to show."""
+    """The view for a name, a result or a function. A tuple adds what to show, and any limits."""
+    wanted, *options = wanted if isinstance(wanted, list | tuple) and wanted else [wanted]
+    fixed = dict(item for x in options if isinstance(x, dict) for item in x.items())
+    view = _view(wanted, [str(x) for x in options if not isinstance(x, dict)], model, sliders)
+    known = ["xlim", "ylim", "zlim"][: 3 if view.projection else 2]
+    for name in (x for x in fixed if x not in known):
+        raise unknown(name, "a limit of this view", known)
+    limits = {name[0]: interval(ends, name) for name, ends in fixed.items()}
+    if view.name == "log" and limits.get("y", (1,))[0] <= 0:
+        raise ModelError('A logarithmic axis cannot reach 0. Try {"ylim": (1e-6, 10)}.')
+    return replace(view, fixed=limits)
+
+
+def _view(wanted: Any, names: list[str], model: Model, sliders: dict[str, Any]) -> View:
     if callable(wanted):
         return _own_view(wanted)
-    wanted, *names = wanted if isinstance(wanted, list | tuple) and wanted else [wanted]
-    names = list(map(str, names))
     if isinstance(wanted, Observations):
         return _data_view(wanted, names == ["log"])
     if isinstance(wanted, overviews.RESULTS) or (
@@ -141,6 +158,25 @@ def _spectrum_view(model: Model, species: list[str] | None) -> View:
     return View("eigenvalues", draw)
 
 
+def _trace_view(model: Model, species: list[str] | None) -> View:
+    if len(system_for(model, "trace_determinant", autonomous=True).species) != 2 or species:
+        raise ModelError('"trace_determinant" is for a model of two species. Try "eigenvalues".')
+    return View(
+        "trace_determinant", lambda scene, ax: draw_trace(richest(equilibria(scene.model)), ax)
+    )
+
+
+def _singular_view(model: Model, species: list[str] | None) -> View:
+    if species or len(model.species) not in (2, 3):
+        raise ModelError('"singular" shows all the species of a model that has two or three.')
+
+    def draw(scene: Scene, ax: Axes) -> None:
+        run = scene.run
+        draw_singular(singular_orbit(scene.model), ax, run and run.after(run.t[-1] / 4))
+
+    return View("singular", draw, projection="3d" if len(model.species) == 3 else None)
+
+
 _NAMED: dict[str, Callable[[Model, list[str] | None], View]] = {
     "time": partial(_series_view, log=False),
     "log": partial(_series_view, log=True),
@@ -148,6 +184,8 @@ _NAMED: dict[str, Callable[[Model, list[str] | None], View]] = {
     "surfaces": partial(_phase_view, surfaces=True),
     "network": _network_view,
     "eigenvalues": _spectrum_view,
+    "trace_determinant": _trace_view,
+    "singular": _singular_view,
 }
 
 
@@ -194,7 +232,8 @@ def _own_view(function: Callable[..., Any]) -> View:
         if not {"ax", "ax3d"} & set(roles.values()):
             plot(result, ax)
 
-    return View(name, draw, projection="3d" if "ax3d" in roles else None, foreign=True)
+    projection = "3d" if "ax3d" in roles else None
+    return View(name, draw, projection=projection, foreign=True, runs="run" in roles)
 
 
 def _pyplot_figures() -> set[int]:

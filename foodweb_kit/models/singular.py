@@ -44,6 +44,7 @@ class SingularOrbit(Tabular):
 
     species: tuple[str, ...]
     legs: tuple[Leg, ...]
+    _model: Model
 
     def __getitem__(self, name: str) -> Array:
         if name not in self.species:
@@ -252,4 +253,5 @@ def singular_orbit(model: Model) -> SingularOrbit:
         raise ModelError("singular_orbit takes slow_fast, simultaneous_prey or disjoint_prey.")
     if min(model.parameters.values()) <= 0:
         raise ModelError("A singular orbit needs every parameter to be positive.")
-    return SingularOrbit(model.species, tuple(_constructions()[model.text](**model.parameters)))
+    legs = _constructions()[model.text](**model.parameters)
+    return SingularOrbit(model.species, tuple(legs), model)

@@ -2,7 +2,7 @@
 
 import csv
 import os
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -12,8 +12,9 @@ from ..equations.model import Model, parameter_vector
 from ..equations.native import Array
 from ..equations.switches import POSITIONS
 from ..equations.system import System
-from ..errors import unknown
+from ..errors import ModelError, number, unknown
 from ..tables import Tabular, rounded
+from .peaks import FLAT
 
 
 @dataclass(frozen=True)
@@ -102,6 +103,37 @@ class Trajectory(Tabular):
         if name not in self.model.species:
             raise unknown(name, "a species", self.model.species)
         return self._logs[:, self.model.species.index(name)] / np.log(10)
+
+    def after(self, time: float) -> "Trajectory":
+        """The run from `time` on, which leaves out the approach to whatever it settles on."""
+        way = -1 if self.t.sum() < 0 else 1
+        late = way * self.t >= way * number(time, "time")
+        if not late.any():
+            raise ModelError(f"This run has no output after t = {time:g}. Give an earlier time.")
+        passed = [x for x in self.switches if way * x.time < way * time]
+        first = [at[np.searchsorted(way * t[1:], way * time)] for t, at in self._spells]
+        return replace(
+            self,
+            t=self.t[late],
+            _densities=self._densities[late],
+            _logs=self._logs[late],
+            switches=self.switches[len(passed) :],
+            _first_positions=np.array(first),
+        )
+
+    def peaks(self, name: str) -> Array:
+        """The height of each peak of a species, in order, read off between the output times."""
+        from scipy.signal import find_peaks
+
+        logs = np.maximum(self.log10(name) * np.log(10), -1e300)
+        tops = find_peaks(logs, prominence=FLAT)[0]
+        # The top of the parabola through each highest output and its two neighbours.
+        t, y = (x[[tops - 1, tops, tops + 1]] for x in (self.t, self[name]))
+        with np.errstate(all="ignore"):
+            before, after = np.diff(y, axis=0) / np.diff(t, axis=0)
+            bend = (after - before) / (t[2] - t[0])
+            gain = -((before + bend * (t[1] - t[0])) ** 2) / (4 * bend)
+        return np.asarray(y[1] + np.where(np.isfinite(gain), gain, 0))
 
     def to_csv(self, path: str | os.PathLike[str]) -> None:
         """Write a UTF-8 file with a column for `t` and one for each species."""

@@ -46,13 +46,27 @@ import foodweb_kit as fw
 #
 # $$\frac{dx_1}{dt} = (\text{as in a lone patch}) - m x_1 + m c, \qquad \frac{dc}{dt} = m x_1 + m x_2 - (2m + d)\,c.$$
 #
-# Patch 2 is like patch 1. Predators may have a corridor too, with their own rates, but $z$ always
-# stays at home. The thesis writes $\mu_x$ and $\mu_y$ for our $d_x$ and $d_y$. It allows a
-# separate rate of coming out, $r$, but sets it equal to $m$ for identical patches.
+# Patch 2 is like patch 1. Predators may have a corridor too, so we write $m_x$ and $d_x$ for the
+# prey's rates, and $m_y$ and $d_y$ for theirs. The alternative prey always stays at home. The
+# thesis writes $\mu_x$ and $\mu_y$ for our $d_x$ and $d_y$. It allows a separate rate of coming
+# out, $r$, but sets it equal to $m$ for identical patches.
 #
-# `fw.Corridor.layout` lists the corridors of a named layout, and `fw.landscape` writes the
-# equations. A rate given by name becomes a parameter. The result is an ordinary model, in which
-# the stock $c$ is called `x_1_2`.
+# An `fw.Corridor` says which patches it joins and who moves. A rate given by name becomes a
+# parameter. `fw.landscape` copies the patch and writes the equations. The result is an ordinary
+# model, in which the stock $c$ is called `x_1_2`. Find the two equations above in what it prints.
+
+# %%
+wood = fw.models.diet_switch("fp8_migration")
+road = fw.Corridor(1, 2, "x", leave="m_x", death="d_x")
+woods = fw.landscape(wood, 2, [road], parameters={"m_x": 5, "d_x": 10})
+for line in woods.text.splitlines():
+    if line.startswith("dx"):
+        print(line)
+
+# %% [markdown]
+# We shall build many such landscapes, so here is a shortcut. `fw.Corridor.layout` lists the
+# corridors of a "pair", or of a "cyclic" triangle. The stars in `**rates` gather any further
+# arguments into a dict, so `joined(wood, "x", m_x=5, d_x=10)` is `woods` again.
 
 
 # %%
@@ -64,18 +78,13 @@ def joined(patch, movers, layout="pair", **rates):
     return fw.landscape(patch, 2 if layout == "pair" else 3, ways, parameters=rates)
 
 
-wood = fw.models.diet_switch("fp8_migration")
-woods = joined(wood, "x", m_x=5, d_x=10)
-print(*[line for line in woods.text.splitlines() if line.startswith("dx")], sep="\n")
-
 # %% [markdown]
 # Here is the general landscape of the thesis's figures 8.1 to 8.4: three patches in a triangle,
-# with corridors for both movers. Each disc is a population. Behind the time series each patch has
-# its own band, with patch 1 on top. A band is grey while $x \le x^*$ there, so that $z$ is on the
-# menu. We start with predators in patch 1 only. Set either leaving rate to zero, and only the
-# other species migrates.
+# with corridors for both movers. Each disc is a population, and those beside the corridors are the
+# travellers. In these woods $x$ never reaches the threshold $x^*$, so $z$ is always on the menu.
+# We start with predators in patch 1 only.
 #
-# **Predict first.** The two empty patches offer the predators plenty of food. Will they end with
+# **Predict first.** The other two patches offer the predators plenty of food. Will they end with
 # fewer predators than patch 1, the same number, or more? Drag the time slider to see.
 
 # %%
@@ -84,15 +93,15 @@ triangle = triangle.at(x_2=20, y_2=0, z_2=80, x_3=20, y_3=0, z_3=80)
 fw.explore(triangle, {"m_x": (0, 2), "m_y": (0, 0.5)}, ["network", ("time", "y")], until=50)
 
 # %% [markdown]
-# The empty patches are *colonised*, and in the end all three are alike. A smaller $m_y$ only
-# delays this. At $m_y = 0$ it never happens: a species with no way in stays at exactly zero.
+# The predators *colonise* both, and in the end all three are alike. A smaller $m_y$ only delays
+# this. At $m_y = 0$ it never happens: a species with no way in stays at exactly zero.
 
 # %% [markdown]
 # ## What a corridor costs
 #
-# Suppose that both patches have come to rest at the same density $x$. Then the corridor is at rest
-# too, which fixes $c$. The patch sends out $mx$ and gets back $mc$, and the difference is its
-# loss.
+# Go back to two patches, and suppose that both have come to rest at the same density $x$. Then the
+# corridor is at rest too, and $dc/dt = 0$ fixes $c$. A patch sends out $mx$ and gets back $mc$.
+# Call the difference $Lx$.
 
 # %%
 x, c, m, d = sp.symbols("x c m d")
@@ -106,28 +115,32 @@ sp.Eq(sp.Symbol("L"), sp.factor((m * x - m * stock) / x))
 #
 # So at rest, **a corridor is just an extra death rate**. For predators, $\mu$ becomes $\mu + L$.
 # For prey, logistic growth less $Lx$ is logistic again, with $r_x - L$ in place of $r_x$ and
-# $k_x(1 - L/r_x)$ in place of $k_x$. Let us try it: first the landscape, then a lone patch that
-# pays the cost.
+# $k_x(1 - L/r_x)$ in place of $k_x$. Let us compare the pair with a lone patch that pays the cost.
+# With `reached=True`, `fw.equilibria` gives only the point that the start leads to, which is quick
+# however large the landscape.
 
 
 # %%
-def taxed(patch, cost):
+def cost(m, d):
+    return m * d / (d + 2 * m)
+
+
+def taxed(patch, L):
+    """A lone patch in which x has the extra death rate L."""
     r_x, k_x = patch.parameters["r_x"], patch.parameters["k_x"]
-    return patch.at(r_x=r_x - cost, k_x=k_x * (1 - cost / r_x))
+    return patch.at(r_x=r_x - L, k_x=k_x * (1 - L / r_x))
 
 
 lone = fw.equilibria(wood, reached=True)[0].state
 pair = fw.equilibria(woods, reached=True)[0].state
-paying = fw.equilibria(taxed(wood, 5 * 10 / (10 + 2 * 5)), reached=True)[0].state
+paying = fw.equilibria(taxed(wood, cost(5, 10)), reached=True)[0].state
 print("   thesis, lone   ours, lone   in the pair   lone, paying L")
 for s, printed in zip("xyz", [14.98, 11.87, 64.52], strict=True):
     print(f"{s} {printed:13.2f} {lone[s]:12.3f} {pair[s + '_1']:13.3f} {paying[s]:16.3f}")
 
 # %% [markdown]
-# The last two columns agree. With `reached=True`, `fw.equilibria` gives only the point that the
-# start leads to, which is quick however large the landscape. The first two columns show that our
-# patch has the thesis's FP8. That is weak evidence, for many parameter sets would do as well, and
-# we chose five of the ten values.
+# The last two columns agree. The first two show that our patch has the thesis's FP8. That is weak
+# evidence, for many parameter sets would do as well, and we chose five of the ten values.
 
 # %% [markdown]
 # ### Exercise 14.1
@@ -161,12 +174,12 @@ fw.check("14.1", extra_death)
 # ## A steady patch pays the price
 #
 # **Predict first.** More of the preferred prey are dying on the road. Which species is lost first?
-# And will the alternative prey suffer, as the predators turn to it?
+# And will the alternative prey suffer, as hungry predators look for other food?
 
 # %%
 both = joined(wood, "xy", m_x=5, d_x=10, m_y=5, d_y=0)
 sliders = {"m_x": (1, 15), "d_x": (0, 150), "d_y": (0, 1)}
-fw.explore(both, sliders, [("time", "x_1", "y_1", "z_1")], until=60)
+fw.explore(both, sliders, [("time", "x_1", "y_1"), ("time", "z_1")], until=60)
 
 # %% [markdown]
 # - Raise $d_x$. The *predators* dwindle, though none of them dies on the road. With fewer
@@ -174,61 +187,64 @@ fw.explore(both, sliders, [("time", "x_1", "y_1", "z_1")], until=60)
 # - At $d_x = 150$, raise $m_x$ to 15. Now $L$ exceeds $r_x = 10$, and $x$ goes too.
 # - Reset, and raise $d_y$ instead. Both prey gain, and the predators are soon gone.
 #
-# The next cell draws the end of many runs, as the thesis does in section 9.1.1. The upper row is
-# for migrating prey, and the lower for migrating predators.
+# Section 9.1.1 of the thesis draws the end of many such runs. Thanks to $L$, we can find each one
+# with a lone patch. The upper row is for migrating prey, and the lower for migrating predators.
 
 
 # %%
-def ends(land, name, values):
-    """Final x, y and z in patch 1, with a row for each value of one parameter."""
-    finals = [fw.simulate(land.at({name: v}), 200, times=[200]).final for v in values]
-    return np.array([[final[s + "_1"] for s in "xyz"] for final in finals])
+def at_rest(L_x=0, L_y=0):
+    """Where a wood ends up if its prey pay the cost L_x and its predators L_y."""
+    patch = taxed(wood, L_x).at(mu=wood.parameters["mu"] + L_y)
+    return fw.simulate(patch, 1000, times=[1000]).final
 
 
-for mover, top, rates in [("x", 150, [1, 5, 15]), ("y", 1.5, [0.2, 1, 5])]:
+def sweep(mover, rates, deaths, ending):
     panels = fw.axes(f"Final densities against the death rate of migrating {mover}.", columns=3)
-    deaths = top * np.linspace(0, 1, 17) ** 2
     for rate, dashes in zip(rates, [":", "--", "-"], strict=True):
-        land = joined(wood, mover, **{f"m_{mover}": rate, f"d_{mover}": 0})
-        levels = ends(land, f"d_{mover}", deaths).T
-        for ax, s, level, colour in zip(panels, "xyz", levels, fw.colours(wood), strict=True):
-            ax.plot(deaths, level, dashes, color=colour, label=f"m_{mover} = {rate}")
+        ends = [ending(cost(rate, death)) for death in deaths]
+        for ax, s, colour in zip(panels, "xyz", fw.colours(wood), strict=True):
+            ax.plot(deaths, [end[s] for end in ends], dashes, c=colour, label=f"m_{mover} = {rate}")
             ax.set(xlabel=f"corridor death rate d_{mover}", ylabel=f"{wood.labels[s]} {s}")
     panels[1].legend()
 
+
+# %%
+sweep("x", [1, 5, 15], 150 * np.linspace(0, 1, 30) ** 2, lambda L: at_rest(L_x=L))
+sweep("y", [0.2, 1, 5], np.linspace(0, 1.5, 30), lambda L: at_rest(L_y=L))
+
 # %% [markdown]
-# The dotted curves flatten with every species present: $L$ can never pass $m$, so a species that
-# seldom travels is safe on any road.
+# The dotted curves level off with every species present. $L$ can never pass $m$, so a species that
+# travels seldom enough is safe on any road.
 #
 # Look at the scale of the lower row. The predators' death rate at home is $\mu = 1.826$, yet with
 # $m_y = 5$ a corridor death rate well below 1 wipes them out. How can a *safer* place be fatal? At
 # home, births make up for the deaths. In the corridor there are none.
 #
-# When both species move, each pays its own cost. The thesis draws surfaces over the two death
-# rates; here is the predators' surface seen from above, with the prey the keener traveller and
-# then the predator.
+# When both species move, each pays its own cost. These maps show the predators at rest, and are
+# white where they are lost or nearly so. The prey is the keener traveller on the left, and the
+# predator on the right.
 
 # %%
-prey_deaths, predator_deaths = np.linspace(0, 4, 7) ** 2, np.linspace(0, 1, 7)
+d_xs, d_ys = np.linspace(0, 4, 15) ** 2, np.linspace(0, 1.2, 15)
 panels = fw.axes("Predators persist only where both corridors are fairly safe.", columns=2)
 for ax, (m_x, m_y) in zip(panels, [(15, 1), (1, 5)], strict=True):
-    land = both.at(m_x=m_x, m_y=m_y)
-    grid = np.array([ends(land.at(d_y=v), "d_x", prey_deaths) for v in predator_deaths])
-    shades = ax.contourf(prey_deaths, predator_deaths, grid[:, :, 1], levels=range(0, 13, 2))
-    ax.set(xlabel="d_x", ylabel="d_y", title=f"m_x = {m_x}, m_y = {m_y}")
+    grid = [[at_rest(cost(m_x, d_x), cost(m_y, d_y))["y"] for d_x in d_xs] for d_y in d_ys]
+    shades = ax.contourf(d_xs, d_ys, grid, levels=[0.3, 2, 4, 6, 8, 10, 12])
+    ax.set(xlabel="prey's death rate d_x", ylabel="predators' death rate d_y")
+    ax.set_title(f"m_x = {m_x}, m_y = {m_y}")
 scale = ax.figure.colorbar(shades, label="predators y")
 
 # %% [markdown]
-# The predators need both roads to be tolerable, and are most sensitive to the road of whoever
-# travels most. The map of $z$ would be theirs in negative, since $z$ feels the corridors only
-# through them. To see it, change `grid[:, :, 1]` to `grid[:, :, 2]` and drop `levels`; 0 gives
-# $x$.
+# On the left, either road can remove the predators. On the right only their own can, since the
+# prey seldom travel. The map of $z$ would be theirs in negative, since $z$ feels the corridors
+# only through them. To see it, change `["y"]` to `["z"]` and drop `levels`.
 
 # %% [markdown]
 # ### Exercise 14.2
 #
-# Only the prey migrate, with $m_x = 5$. Use $L$ to find the death rate $d_x$ at which the
-# predators of `wood` are lost.
+# Only the prey migrate, with $m_x = 5$. At what death rate $d_x$ are the predators of `wood` lost?
+# Their dashed curve in the upper row meets zero too gently to read, so use $L$ and chapter 13's
+# condition for FP4 to attract. The values are in `wood.parameters`.
 
 # %%
 fatal = ...
@@ -249,8 +265,8 @@ fw.check("14.2", fatal)
 # p = wood.parameters
 # b_x, b_z = (p["a"] * (p["gamma_" + s] - p["mu"] * p["h_" + s]) for s in "xz")
 # needed = (p["mu"] - b_z * p["k_z"]) / b_x
-# cost = p["r_x"] * (1 - needed / p["k_x"])
-# fatal = 2 * 5 * cost / (5 - cost)
+# L = p["r_x"] * (1 - needed / p["k_x"])
+# fatal = 2 * 5 * L / (5 - L)
 # ```
 #
 # It is 100, a transcritical bifurcation. The thesis reports 100 too, and that was one of the
@@ -267,17 +283,20 @@ fw.check("14.2", fatal)
 # dangerous road for the prey do to this one?
 
 # %%
-cycling = joined(fw.models.diet_switch("damped_cycle"), "xy", m_x=20, d_x=1, m_y=0, d_y=0.1)
+cycling = joined(fw.models.diet_switch("damped_cycle"), "xy", m_x=20, d_x=1, m_y=0, d_y=0.15)
 views = [("time", "x_1", "y_1", "z_1"), ("phase", "z_1", "y_1")]
-fw.explore(cycling, {"d_x": (0, 30), "m_x": (0, 20), "m_y": (0, 20)}, views, until=120)
+sliders = {"m_x": (0, 20), "d_x": (0, 30), "m_y": (0, 20)}
+fw.explore(cycling, sliders, views, until=120)
 
 # %% [markdown]
-# The swings shrink as $d_x$ rises, and by $d_x = 14$ they die away. It is the paradox of
-# enrichment run backward. With $m_x = 1$ the cycle survives the whole slider, since the cost stays
-# below 1. Now set $m_x = 0$ and $m_y = 20$: losses of predators damp the cycle too.
+# - Raise $d_x$. At $d_x = 5$ the peaks of $z$ are even higher, but then the swings shrink, and at
+#   $d_x = 14$ they die away. It is the paradox of enrichment run backward.
+# - With $m_x = 1$ the cycle survives any $d_x$ on the slider, since the cost stays below 1.
+# - Set $m_x = 0$ and $m_y = 20$, so that only predators travel. Their road has $d_y = 0.15$, and
+#   those losses stop the cycle too.
 #
-# The thesis prints the range of each species, so we can compare. A single number means a steady
-# state, and a dash means that the thesis prints nothing.
+# The thesis prints the range of each species, so we can compare. The next cell only lays out the
+# table. A single number means a steady state, and a dash means that the thesis prints nothing.
 
 
 # %%
@@ -289,6 +308,7 @@ def swing(land, until):
 
 
 def compare(land, rows, until):
+    """For each setting, print the thesis's ranges above ours."""
     print(f"{'':27}{'x':>14}{'y':>14}{'z':>14}")
     for setting, printed in rows:
         label = ", ".join(f"{name} = {value}" for name, value in setting.items())
@@ -322,25 +342,27 @@ compare(cycling, rows, 400)
 
 
 # %%
-def bands(land, name, values, ax, until):
-    times = np.linspace(0.8 * until, until, 1000)
-    runs = [fw.simulate(land.at({name: v}), until, times=times) for v in values]
+def bands(land, name, values, ax):
+    late = np.linspace(370, 400, 600)
+    runs = [fw.simulate(land.at({name: v}), 400, times=late) for v in values]
     for s, colour in zip("xyz", fw.colours(wood), strict=True):
-        low, high = ([end(run[s + "_1"]) for run in runs] for end in (np.min, np.max))
+        series = np.array([run[s + "_1"] for run in runs])
+        low, high = series.min(axis=1), series.max(axis=1)
         ax.fill_between(values, low, high, fc=(colour, 0.25), ec=colour, lw=1.5, label=s)
     ax.set(xlabel=f"corridor death rate {name}", ylabel="density in each patch")
     ax.legend()
 
 
 left, right = fw.axes("Either mover's losses narrow the cycle to a steady state.", columns=2)
-bands(cycling, "d_x", np.linspace(0, 30, 16), left, 200)
-bands(cycling.at(m_x=0, m_y=20), "d_y", np.linspace(0, 0.45, 16), right, 200)
+bands(cycling, "d_x", np.linspace(0, 20, 21), left)
+bands(cycling.at(m_x=0, m_y=20), "d_y", np.linspace(0, 0.2, 21), right)
 
 # %% [markdown]
 # ### A cycle that switches diet
 #
 # The thesis's second cycle takes $x$ below the threshold once in every turn. The predators then
-# turn to $z$, which dips and recovers. We plot patch 1, with grey and amber as in chapter 13.
+# turn to $z$, which dips and recovers. We plot patch 1. As in chapter 13, it is grey while $z$ is
+# eaten, and amber while the orbit slides along the threshold.
 
 # %%
 switching = joined(fw.models.diet_switch("switch_cycle_fit"), "xy", m_x=5, d_x=0, m_y=0, d_y=0)
@@ -349,6 +371,12 @@ for ax, death in zip(panels, [0.1, 1, 5], strict=True):
     fw.plot(fw.simulate(switching.at(d_x=death), 150), ax, species=["x_1", "y_1", "z_1"])
     ax.set_xlabel(f"time, with d_x = {death}")
 
+# %% [markdown]
+# Again the cycle shrinks and then stops. At $d_x = 5$ the prey settles above the threshold, and
+# $z$ is left in peace. Here are the thesis's numbers, first for migrating prey and then for
+# migrating predators.
+
+# %%
 rows = [
     ({"m_x": 0}, "0.01..75.55 20.06..52.02 60.04..93.10"),
     ({"d_x": 0.1}, "0.10..78.33 17.70..51.88 61.66..93.10"),
@@ -356,21 +384,24 @@ rows = [
     ({"d_x": 5}, "18.11 11.99 93.10"),
 ]
 compare(switching, rows, 600)
+for death in [0.1, 1]:
+    print(f"period {fw.cycle(switching.at(d_x=death)).period:.0f} at d_x = {death}")
+print(f"period {fw.cycle(switching.at(m_x=0)).period:.0f} without migration")
 
 # %%
+roaming = switching.at(m_x=0, m_y=5)
 rows = [
     ({"d_y": 0.05}, "- - -"),
     ({"d_y": 0.1}, "73.73 24.51 93.10"),
     ({"d_y": 0.5}, "89.02 0 93.10"),
 ]
-compare(switching.at(m_x=0, m_y=5), rows, 3000)
-for setting in [{"m_x": 0}, {"d_x": 0.1}, {"d_x": 1}, {"m_x": 0, "m_y": 5, "d_y": 0.05}]:
-    print(f"period {fw.cycle(switching.at(setting)).period:.0f} with {setting}")
+compare(roaming, rows, 3000)
+print(f"period {fw.cycle(roaming.at(d_y=0.05)).period:.0f} at d_y = 0.05")
 
 # %% [markdown]
-# The cycle gets smaller and slower, as the thesis says, and then stops. Our ranges are within 3 of
-# the printed ones and our steady states within 0.6, but our troughs of $x$ are too high by factors
-# of 3 to 9. The predators' leaving rate is not printed here, and we assumed 5.
+# The cycle slows before it stops, as the thesis says. Our ranges are within 3 of the printed ones
+# and our steady states within 0.6, but our troughs of $x$ are too high by factors of 3 to 9. The
+# predators' leaving rate is not printed here, and we assumed 5.
 
 # %% [markdown]
 # ### Exercise 14.3
@@ -422,7 +453,9 @@ for ax, death in zip(panels, [0.1, 1, 10], strict=True):
     fw.plot(run, ax, species=["x_1", "y_1"]).set_xlabel(f"time, with d_x = {death}")
 
 # %% [markdown]
-# Now look at the lone patch, on an ordinary scale and a logarithmic one.
+# On the left the swings die away, and in the middle they grow into a cycle. On the right the
+# extinction is real: the cost is $L = 10/12$, and $r_x$ is only 0.8. But does the lone patch
+# really die out? Here it is, on an ordinary scale and a logarithmic one.
 
 # %%
 left, right = fw.axes("What looks like extinction is the trough of a huge cycle.", columns=2)
@@ -433,22 +466,25 @@ loop = fw.cycle(deep)
 print(f"x falls to {loop.min['x']:.0e} and y to {loop.min['y']:.0e}, every {loop.period:.0f} units")
 
 # %% [markdown]
-# It does not die out. It *cannot*: once predators are rare, any prey that remain multiply. It has
-# a cycle with troughs so deep that a short run, or a solver that rounds them to zero, shows
-# extinction. The thesis's own patch must cycle too, because its FP7 is a saddle, and that happens
-# only past the Hopf point of $x$ and $y$. A deep trough is the likeliest reason for its
-# extinction. Real animals would not survive such troughs, so the rescue is real. But migration
-# has *shrunk* a cycle here, and not created one.
+# Between the late peaks it looks empty, but it does not die out. It *cannot*: once predators are
+# rare, any prey that remain multiply. It has a cycle with troughs so deep that a short run, or a
+# solver that rounds them to zero, shows extinction.
 #
-# Notice that $L$ cannot explain the calm at $d_x = 0.1$, where the cost is tiny. The corridor
-# also *stores* prey out of the predators' reach, and hands them back when the patch has run short.
-# The cost formula gives the equilibria, but not their stability.
+# The thesis's own patch must cycle too, because its FP7 is a saddle, and that happens only past
+# the Hopf point of $x$ and $y$. A deep trough is the likeliest reason for its extinction. Real
+# animals would not survive such troughs, so a safe road does rescue them. But migration has
+# *shrunk* a cycle here, and not created one.
+#
+# Notice that $L$ cannot explain the calm at $d_x = 0.1$, where the cost is tiny: a lone patch that
+# paid it would still cycle. The corridor also *stores* prey out of the predators' reach, and hands
+# them back when the patch has run short. The cost formula gives the equilibria, but not their
+# stability.
 #
 # The thesis's conclusion is right all the same, as another chosen patch shows. Alone, it spirals
 # in to a stable FP8.
 #
-# **Predict first.** So far no pair has swung more than its lone patch. Will this one, as its road
-# gets worse?
+# **Predict first.** So far, every pair that cycled was made of patches that cycle alone. What will
+# a bad road do to this one?
 
 # %%
 calm = fw.models.diet_switch("induced_cycle")
@@ -457,15 +493,15 @@ views = [("time", "x_1", "y_1", "z_1"), ("phase", "z_1", "y_1")]
 fw.explore(induced, {"d_x": (0, 1)}, views, until=600)
 
 # %% [markdown]
-# At $d_x = 0.1$ the swings already persist, and at $d_x = 1$ they are large. Here the predators
-# and $z$ would cycle if left to themselves, and it is $x$ that steadies them. The road weakens
-# $x$, and the hidden cycle comes out.
+# On a safe road the swings fade. At $d_x = 0.1$ they grow, and at $d_x = 1$ they are large. Here
+# the predators and $z$ would cycle if left to themselves, and it is $x$ that steadies them. The
+# road weakens $x$, and the hidden cycle comes out.
 
 # %% [markdown]
 # ### Exercise 14.4
 #
 # Find the period of the cycle in `induced` at $d_x = 1$. Then find the period of a lone patch that
-# pays the same cost $L$. Are they equal?
+# pays the same cost $L$. Give both to one decimal place. Why are they not equal?
 
 # %%
 periods = {"pair": ..., "lone": ...}
@@ -481,24 +517,24 @@ fw.check("14.4", periods)
 # <details><summary>Solution</summary>
 #
 # ```python
-# cost = 0.5 * 1 / (1 + 2 * 0.5)
 # periods = {
 #     "pair": fw.cycle(induced.at(d_x=1)).period,
-#     "lone": fw.cycle(taxed(calm, cost)).period,
+#     "lone": fw.cycle(taxed(calm, cost(0.5, 1))).period,
 # }
 # ```
 #
-# Both cycle, so the cost alone is enough to start the swings. The periods differ, because on a
-# cycle the corridor lags behind the patches, and we derived $L$ for a corridor at rest.
+# Both cycle, so the cost alone is enough to start the swings. The periods are 37.5 and 36.8. They
+# differ because on a cycle the corridor lags behind the patches, and we derived $L$ for a corridor
+# at rest.
 #
 # </details>
 
 # %% [markdown]
 # ## Patches out of step
 #
-# Until now our twins have started alike, and then symmetry keeps them alike for ever. The thesis
-# takes it that identical patches end alike. But a pencil balanced on its point is symmetric too.
-# We must ask whether a small difference grows.
+# Until now the two patches of each pair have started alike, and then symmetry keeps them alike for
+# ever. The thesis takes it that identical patches end alike. But a pencil balanced on its point is
+# symmetric too. We must ask whether a small difference grows.
 #
 # These two chosen patches cycle, and start a little apart. Only predators move, and none dies on
 # the way.
@@ -525,9 +561,10 @@ fw.explore(apart, {"m_y": (0, 0.2)}, [gap, ("phase", "y_1", "y_2")], until=1000)
 # - At $m_y = 0.05$ the lag *grows*, until one patch peaks while the other is low.
 # - At $m_y = 0.2$ they lock together within a few turns. This is *synchrony*.
 #
-# Multipliers settle the matter. Started alike, the twins follow the cycle in step whether it is
-# stable or not, and `fw.cycle` reports how a disturbance changes in one turn. We leave out the
-# multiplier 1 that every cycle has.
+# The multipliers of chapter 5 settle the matter. Started exactly alike, the twins stay in step
+# whether that is stable or not. So `fw.cycle` finds the shared cycle, and reports the factors by
+# which disturbances change in one turn. We leave out the multiplier 1 that every cycle has, and
+# print the largest of the rest.
 
 # %%
 for rate in [0.02, 0.05, 0.1, 0.2]:
@@ -535,6 +572,9 @@ for rate in [0.02, 0.05, 0.1, 0.2]:
     print(f"m_y = {rate:4}: the worst disturbance is multiplied by {max(sizes[1:]):.2f} in a turn")
 
 # %% [markdown]
+# At the two low rates it is above 1, so any small difference grows. At the two high rates
+# synchrony is stable.
+#
 # An equilibrium can hide the same weakness. Go back to `induced`, with its road perfectly safe.
 # Started alike, the twins came to rest. Now we give one of them a few more prey. The largest real
 # part of the eigenvalues is positive, so the difference should grow.
@@ -559,7 +599,7 @@ ax = fw.plot(run, ax, species="y")
 # ### Exercise 14.5
 #
 # Measure that insurance. For `apart`, find the lowest value of $y_1 + y_2$ between times 2000 and
-# 3000, with $m_y = 0.05$ and then with $m_y = 0.2$.
+# 3000, with $m_y = 0.05$ and then with $m_y = 0.2$. Give each to one decimal place.
 
 # %%
 lowest = [..., ...]
@@ -597,21 +637,24 @@ fw.check("14.5", lowest)
 # %% [markdown]
 # ### Exercise 14.6
 #
-# Which of these statements from sections 8 and 9.1 hold as we read them?
+# Which of these statements from sections 8 and 9.1 hold as we read them? Mark each `True` or
+# `False`.
 #
-# - **a.** The function $Sx$ of equation 8.1, which is $y$ times the predators' growth per head,
-#   gives the local part of $dx_1/dt$.
+# - **a.** Apart from migration, $dx_1/dt$ is the function $Sx$, which equation 8.1 defines as $y$
+#   times the predators' growth per head.
 # - **b.** Predators can be lost although the corridor's death rate is below that in the patches.
-# - **c.** With a stable FP8, a higher $d_x$ always means fewer predators.
+# - **c.** With a stable FP8, a higher $d_x$ always means fewer predators at rest. (Try `induced`
+#   as well as `woods`.)
 # - **d.** Whenever FP8 is stable, migration has the same kind of effect as in `wood`.
-# - **e.** With $m_x = 1$, the first cycle of section 9.1.2 survives any corridor death rate.
+# - **e.** With $m_x = 1$, the first cycle of section 9.1.2, our `cycling`, survives any corridor
+#   death rate.
 # - **f.** FP5 exists in the example with the switching cycle, where losses of $x$ starve the
 #   predators.
 # - **g.** When $x$ and the predators die out, $z$ follows.
 # - **h.** Identical patches with symmetric migration end with equal populations.
 
 # %%
-verdicts = ...  # {"a": True or False, and so on to "h"}
+verdicts = {"a": ..., "b": ..., "c": ..., "d": ..., "e": ..., "f": ..., "g": ..., "h": ...}
 fw.check("14.6", verdicts)
 
 # %% [markdown]

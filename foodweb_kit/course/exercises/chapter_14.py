@@ -8,7 +8,7 @@ import sympy as sp
 
 import foodweb_kit as fw
 
-from ..compare import amount, amounts, choice, formula, in_order, verdicts
+from ..compare import Wrong, amount, choice, entries, formula, in_order, verdicts
 
 m, d = sp.symbols("m d")
 
@@ -24,7 +24,14 @@ def _triangle(answer: Any) -> None:
     slips = [
         (cost, "That is the cost of one corridor. How many leave each patch?"),
         (3 * cost, "There are three corridors, but each patch touches only some of them."),
+        *[
+            (2 * m * d / (d + exits * m), "Each corridor still has just two exits.")
+            for exits in (3, 4)
+        ],
     ]
+    if isinstance(answer, sp.Expr):  # The predators' rates may carry their subscript.
+        plain = {"m_y": m, "d_y": d}
+        answer = answer.subs({s: plain.get(str(s), s) for s in answer.free_symbols})
     formula(answer, 2 * cost, slips=slips)
 
 
@@ -50,15 +57,27 @@ def _ending(answer: Any) -> None:
 
 
 @cache
-def _true_periods() -> dict[str, float]:
-    # The cost is 0.25, from r_x = 1 and k_x = 3.
-    lone = fw.models.diet_switch("induced_cycle").at(r_x=0.75, k_x=2.25)
-    pair = _pair("induced_cycle", "x", 0.5, 1)
-    return {"pair": fw.cycle(pair).period, "lone": fw.cycle(lone).period}
+def _lone_period(r_x: float, k_x: float) -> float:
+    return fw.cycle(fw.models.diet_switch("induced_cycle").at(r_x=r_x, k_x=k_x)).period
+
+
+@cache
+def _pair_period() -> float:
+    return fw.cycle(_pair("induced_cycle", "x", 0.5, 1)).period
 
 
 def _periods(answer: Any) -> None:
-    amounts(answer, _true_periods(), within=0.1)
+    pair, lone = entries(answer, ["pair", "lone"])
+    # The cost is 0.25, from r_x = 1 and k_x = 3.
+    right = _lone_period(0.75, 2.25)
+    slips = [(right, "That is the lone patch's period. The pair is `induced.at(d_x=1)`.")]
+    amount(pair, _pair_period(), within=0.1, slips=slips, what="The pair's period")
+    slips = [
+        (_pair_period(), "The two periods are close, but not equal. Compute the lone one too."),
+        (_lone_period(0.75, 3), "The cost lowers k_x as well as r_x. Use `taxed`."),
+        (_lone_period(0.5, 1.5), "The cost is m*d/(d + 2*m), with m = 0.5 and d = 1."),
+    ]
+    amount(lone, right, within=0.1, slips=slips, what="The lone patch's period")
 
 
 @cache
@@ -69,7 +88,17 @@ def _floor(rate: float) -> float:
 
 
 def _insurance(answer: Any) -> None:
-    in_order(answer, [_floor(0.05), _floor(0.2)], within=0.15)
+    weak, strong = _floor(0.05), _floor(0.2)
+    try:
+        in_order(answer, [weak, strong], within=0.15)
+    except Wrong:
+        first = answer[0] if isinstance(answer, list | tuple) and answer else None
+        if isinstance(first, float | int) and abs(first - strong) < 1:
+            raise Wrong(
+                "The first number is about that of patches in step. Start from `apart` with "
+                "m_y = 0.05, leave out the times before 2000, and add before taking the minimum."
+            ) from None
+        raise
 
 
 def _claims(answer: Any) -> None:

@@ -28,7 +28,8 @@ import foodweb_kit as fw
 # %% [markdown]
 # As before, $x$ is the preferred prey, $y$ the predator and $z$ the alternative prey, which never
 # moves. Animals enter a corridor and come out at each end at the rate $m$, and die in it at the
-# rate $d$. Behind a time series, each patch shown has a band that is grey while $z$ is on the menu.
+# rate $d$. In all the runs shown here the predators eat both prey, since $x$ stays below the
+# threshold wherever they live.
 #
 # **The thesis prints no parameters for these patches**, only tables of results. Our first two
 # patches were *fitted* to those tables, and you will see how close they come. They are not the
@@ -85,8 +86,8 @@ fw.check("15.1", growth)
 # %% [markdown]
 # ## A sanctuary for the prey
 #
-# We take three marshes and clear patch 1 of predators. Only $x$ migrates, so they cannot come
-# back. There are three ways to connect the patches.
+# We take three marshes and clear patch 1 of predators. Only $x$ migrates, so the predators cannot
+# come back. There are three ways to connect the patches.
 #
 # | Layout | Corridors | The sanctuary is |
 # |:--|:--|:--|
@@ -95,7 +96,8 @@ fw.check("15.1", growth)
 # | midpoint | 1-2 and 1-3 | in the middle of a row |
 #
 # To make patches differ, give `fw.landscape` a dict for each, holding whatever is special about
-# it.
+# it. An empty dict gives an ordinary marsh. The pictures show the start, with $x$ in the sanctuary
+# alone.
 
 
 # %%
@@ -117,23 +119,26 @@ for ax, layout in zip(panels, layouts, strict=True):
 # patch 2?
 
 # %%
-views = ["network", ("time", "x_2", "x_3"), ("time", "z_2", "z_3")]
+views = ["network", ("log", "x_2", "x_3"), ("time", "z_2", "z_3")]
 fw.explore(refuge("endpoint"), {"m": (0.1, 3), "d": (0, 10)}, views, until=4)
 
 # %% [markdown]
 # - At $m = 1$ the prey lives in all three patches. It is nearly fifty times rarer in patch 2 than
-#   in the sanctuary, and ten times rarer again in patch 3.
+#   in the sanctuary, and ten times rarer again in patch 3. Note the logarithmic scale.
 # - Raise $d$ to 10. Fewer arrive, but the prey is not lost anywhere. A sink holds a population as
 #   long as anyone comes.
 # - Reset, and raise $m$ to 2. The stream of prey feeds so many predators in patch 2 that **$z$
 #   dies out there**. Apparent competition now runs the other way.
 #
-# Now the thesis's tables, beside ours. The row "moving" is the sum of the corridors' stocks, and
-# "total" adds the patches.
+# To compare the layouts we take a `census` at the end of a long run. It counts each species in
+# each patch. Its entry "moving" is the sum of the corridors' stocks, and "total" is the migrating
+# species in patches and corridors together. The cell after it only prints the thesis's tables
+# beside ours.
 
 
 # %%
 def census(land, mover):
+    """The densities at rest, as a dict. `mover` names the species that migrates."""
     final = fw.simulate(land, 200, times=[200]).final
     counts = {f"{s}_{k}": final[f"{s}_{k}"] for s in "xyz" for k in (1, 2, 3)}
     moving = sum(value for name, value in final.items() if name not in counts)
@@ -166,8 +171,8 @@ compare(refuge, "x", prey_tables)
 # Every entry is within 2%. We fixed $m$, $\mu$ and the handling times, and fitted the rest. There
 # are three things to notice.
 #
-# **The predators gain.** A lone marsh holds 21 of them, and a marsh beside the sanctuary 26. Most
-# of the prey that we export end as their food.
+# **The predators gain.** A lone marsh holds 21 of them, and a marsh beside the sanctuary 26. Of
+# the prey that the sanctuary loses, about half die on the way, and the rest feed these predators.
 #
 # **The extra prey are in the corridors.** Without migration there are 200 prey, all in the
 # sanctuary. The triangle holds over 330, and the thesis rightly calls this a real increase. But
@@ -177,12 +182,16 @@ compare(refuge, "x", prey_tables)
 # **One more corridor means fewer prey in the sinks.** The cyclic layout is the midpoint layout
 # plus a corridor between patches 2 and 3. Those two are equal, so the corridor moves nothing on
 # balance, and charges each the cost $L$ of chapter 14.
+#
+# So we can answer our opening questions. One cleared marsh keeps the bird in all three, though
+# thinly. Clear the middle one, and both others hold ten times as many as the far end of a row
+# would. A third strip does the marshes slight harm.
 
 # %% [markdown]
 # ### Exercise 15.2
 #
 # Suppose that the corridors are perfectly safe, with $d = 0$. How does $x_2$ at rest compare
-# between the two layouts? Decide before you run it.
+# between the cyclic and midpoint layouts? Decide before you run it.
 #
 # - **a.** It is higher in the cyclic layout.
 # - **b.** It is higher in the midpoint layout.
@@ -261,6 +270,11 @@ def reserve(layout):
     return fw.landscape(moor, [enriched, {}, {}], ways, parameters=rates)
 
 
+# %% [markdown]
+# First test each kind of patch alone. At FP4 the growth rate of rare predators is the middle entry
+# of the Jacobian, the derivative of $dy/dt$ with respect to $y$.
+
+# %%
 for name, patch in [("ordinary", moor), ("enriched", moor.at(k_x=200, x=200))]:
     rate = fw.equilibria(patch, reached=True)[0].jacobian[1, 1]
     print(f"in an {name} patch, rare predators grow at the rate {rate:.2f}")
@@ -278,9 +292,11 @@ fw.explore(reserve("midpoint"), {"m": (0, 2.5), "d": (0, 3)}, views, until=30)
 # %% [markdown]
 # - At $m = 1$ the predators live in all three patches.
 # - At $m = 0.3$ they pile up in the sanctuary, and eat its $z$ to extinction. Our rescue has cost
-#   another species.
-# - At $m = 2.5$ they leave the sanctuary faster than they can breed there, and are
-#   lost **everywhere**.
+#   the sanctuary a species.
+# - At $m = 2.5$ they leave the sanctuary faster than they can breed there, and are lost
+#   **everywhere**.
+#
+# The thesis tabulates the three layouts at $m = 1$.
 
 # %%
 predator_tables = {
@@ -292,8 +308,8 @@ compare(reserve, "y", predator_tables)
 
 # %% [markdown]
 # The largest difference is about 3%, in the smallest $z$. Here we fixed $m$, $r_x$ and the
-# handling times. Those are almost zero, so these predators never refuse $z$, and the tables tell
-# us nothing about the diet switch.
+# handling times. The handling times are almost zero, so these predators never refuse $z$, and the
+# tables tell us nothing about the diet switch.
 #
 # The endpoint layout holds the most predators, because its sanctuary leaks through only one
 # corridor. But look at $z_1$: it has fallen from 900 to about 6. The layout that is best for the
@@ -305,7 +321,11 @@ compare(reserve, "y", predator_tables)
 # One patch is a source if a rare species grows there. The same test works for a landscape. Find
 # the equilibrium without the species, and look at the largest real part of its eigenvalues. The
 # Jacobian takes in the growth in every patch and the traffic in every corridor, so this one number
-# is the growth rate of the whole scattered population.
+# decides for the whole scattered population. If it is positive, it is the rate at which the
+# newcomers multiply.
+#
+# The start must lack the species, or the run may settle with it present. That is why we set
+# `y_1=0` below. The other species must also be stable without it, as they are here.
 
 
 # %%
@@ -314,12 +334,15 @@ def invasion(land):
     return max(np.real(fw.equilibria(land, reached=True)[0].eigenvalues))
 
 
+# %%
 left, right = fw.axes("Predators persist just where their invasion rate is positive.", columns=2)
-rates = np.linspace(0.05, 5.5, 20)
+rates, orange = np.linspace(0.05, 5.5, 30), fw.colours(moor)[1]
 for layout, dashes in zip(layouts, [":", "-", "--"], strict=True):
-    land, style = reserve(layout), {"ls": dashes, "color": fw.colours(moor)[1], "label": layout}
-    left.plot(rates, [invasion(land.at(m=v, y_1=0)) for v in rates], **style)
-    right.plot(rates, [census(land.at(m=v), "y")["total"] for v in rates], **style)
+    land = reserve(layout)
+    growths = [invasion(land.at(m=rate, y_1=0)) for rate in rates]
+    totals = [census(land.at(m=rate), "y")["total"] for rate in rates]
+    left.plot(rates, growths, dashes, color=orange)
+    right.plot(rates, totals, dashes, color=orange, label=layout)
 left.axhline(0, color="grey", lw=1)
 left.set(xlabel="migration rate m", ylabel="growth rate of rare predators")
 right.set(xlabel="migration rate m", ylabel="total predators at rest")
@@ -327,10 +350,11 @@ legend = right.legend()
 
 # %% [markdown]
 # Each curve on the right reaches zero where its partner on the left changes sign, in a
-# transcritical bifurcation. With very little travel the landscape grows as fast as its best patch.
-# With a great deal, a predator spreads its life over sources, sinks and corridors, and gets their
-# average, which here is negative. A sanctuary with one exit can stand more than twice as much
-# travel as one with two.
+# transcritical bifurcation. (The kink higher up is another, at which $z$ returns to the
+# sanctuary.) With very little travel the landscape grows as fast as its best patch. With a great
+# deal, a predator spreads its life over sources, sinks and corridors, and gets their average,
+# which here is negative. A sanctuary with one exit can stand more than twice as much travel as one
+# with two.
 #
 # The prey sanctuary has no such limit at $d = 1$. Its growth rate of about 36 outweighs all its
 # sinks and corridors together, so even the average is positive.
@@ -340,11 +364,12 @@ legend = right.legend()
 #
 # Clearing a patch is no use if predators migrate too, for they walk back in. The thesis's last
 # idea is a fence that lets fewer of them through. All three patches are now the same, and each is
-# a sink for $x$. They form a triangle in which both species move, with every rate equal to 1.
+# a sink for $x$. They form a triangle in which both species move, with every corridor rate equal
+# to 1.
 #
 # The fence changes just one thing: the rate at which predators come out of a corridor into
-# patch 1. We call it `gate`. A pair of rates gives one for each end of the corridor. We release a
-# few prey in patch 2, *outside* the fence.
+# patch 1. We call it `gate`. So `arrive=("gate", 1)` means the rate `gate` at the corridor's first
+# end, and 1 at its second. We release a few prey in patch 2, *outside* the fence.
 
 # %%
 field = fw.models.diet_switch("shielded_patch")
@@ -385,8 +410,8 @@ for gate in [1, 0.1]:
 # %% [markdown]
 # ### Exercise 15.4
 #
-# A tighter fence costs more. Find the largest value of `gate` at which rare prey can still invade,
-# to within 0.01.
+# A tighter fence costs more. Use `invasion` to find the largest value of `gate` at which rare prey
+# can still invade, to within 0.01.
 
 # %%
 widest_gate = ...
@@ -435,7 +460,8 @@ fw.check("15.4", widest_gate)
 # 2. at least 300 of the alternative prey in every patch;
 # 3. at least 55 predators in the three patches together.
 #
-# None of the thesis's three designs meets all three aims. Find one that does.
+# At the thesis's $m = 1$, no layout meets all three aims. Find a design that does, using `reserve`
+# and `census`.
 
 # %%
 design = {"layout": ..., "m": ...}
@@ -493,18 +519,19 @@ for x, z in [(4.24, 101.92), (4.32, 98.60), (0.45, 275.91)]:
 # %% [markdown]
 # ### Exercise 15.6
 #
-# Which of these statements about section 9.2 hold as we read it?
+# Which of these statements about section 9.2 hold as we read it? Mark each `True` or `False`.
 #
-# - **a.** In the prey example, FP5 is the only fixed point of a lone patch that has predators.
-# - **b.** The sanctuary raises the number of predators in the other patches.
+# - **a.** In the prey example, a lone patch has no fixed point with predators other than FP5.
+# - **b.** The prey sanctuary raises the number of predators in the other patches.
 # - **c.** The printed prey tables are all steady states of one parameter set, to the digits shown.
 # - **d.** Without migration the enriched patch ends with no predators, as in the thesis's table
 #   for that case, even if some are released there.
-# - **e.** With migration, it does not matter in which patch the predators are released.
+# - **e.** In the predator reserve with migration, it does not matter in which patch the predators
+#   are released.
 # - **f.** Making the predators' corridors safer can wipe out $z$ in the sanctuary.
 
 # %%
-verdicts = ...  # {"a": True or False, and so on to "f"}
+verdicts = {"a": ..., "b": ..., "c": ..., "d": ..., "e": ..., "f": ...}
 fw.check("15.6", verdicts)
 
 # %% [markdown]
@@ -547,8 +574,9 @@ fw.check("15.6", verdicts)
 #
 # - A source can keep a species present in sinks, so finding it in a patch does not show that it
 #   can live there.
-# - A species can invade a landscape if the leading eigenvalue without it is positive.
-# - Every corridor drains the source. Too much travel can lose a species everywhere.
+# - A species can invade a landscape if it makes the equilibrium without it unstable. One
+#   eigenvalue decides.
+# - Every corridor out of a source drains it. Too much travel can lose a species everywhere.
 # - A corridor between equal sinks adds only its deaths.
 # - A sanctuary can be made by removing enemies, adding food, or slowing the enemy's arrival.
 # - Helping one species can remove another that shares its predator.

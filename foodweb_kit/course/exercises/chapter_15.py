@@ -1,6 +1,7 @@
 """Checks for the chapter on sanctuaries."""
 
 from functools import cache
+from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -21,6 +22,7 @@ def _sink(answer: Any) -> None:
     risk = p["r_z"] * (1 - z / p["k_z"])
     slips = [
         (p["r_x"], "That is the growth without predators. Take off what they eat."),
+        (-risk, "That counts only the losses to predators. Add the births."),
         (risk - p["r_x"], "Check the sign: in a sink a rare species declines."),
         (
             p["r_x"] - risk * (1 + p["a"] * p["h_z"] * z),
@@ -42,6 +44,8 @@ def _drain(answer: Any) -> None:
     slips = [
         (m * d / (d + 2 * m), "That is L, for a corridor that is fed from both ends."),
         (m, "Some of those who leave come back out at the same end."),
+        ((m + d) / (d + 2 * m), "That is the share that never comes back. How many set out?"),
+        (m * d / (d + m), "Those who come out at the far end are lost to the sanctuary too."),
         (m**2 / (d + 2 * m), "That is what comes back. Take it from what goes out."),
     ]
     formula(answer, m * (m + d) / (2 * m + d), slips=slips)
@@ -67,9 +71,10 @@ def _fence(answer: Any) -> None:
 
 def _design(answer: Any) -> None:
     layout, rate = entries(answer, ["layout", "m"])
-    if not isinstance(layout, str) or layout not in ("cyclic", "endpoint", "midpoint"):
+    layout = str(layout).strip().lower()
+    if layout not in ("cyclic", "endpoint", "midpoint"):
         raise Wrong('The layout is "cyclic", "endpoint" or "midpoint".')
-    if not isinstance(rate, int | float | np.integer | np.floating) or not 0 <= rate <= 10:
+    if not isinstance(rate, Real) or not 0 <= float(rate) <= 10:
         raise Wrong("Give m as a number from 0 to 10.")
     moor = fw.models.diet_switch("predator_sanctuary")
     ways = fw.Corridor.layout(layout, "y", leave="m", death="d")

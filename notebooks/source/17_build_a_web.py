@@ -41,8 +41,9 @@ import foodweb_kit as fw
 # | Who eats whom? | Stoats eat rabbits and skinks. |
 # | How does eating depend on density? | The story does not say. Start with the simplest, type I. |
 #
-# `fw.food_web` writes the equations from the answers. It treats any species with no listed food as
-# a *producer*, which grows logistically. Here that means the rabbits and the skinks.
+# `fw.food_web` writes the equations from the answers. Give it a sentence for each eater, and the
+# type of response, which is II unless you say otherwise. It treats any species with no listed food
+# as a *producer*, which grows logistically. Here that means the rabbits and the skinks.
 
 # %%
 island = fw.food_web(
@@ -65,7 +66,9 @@ print(island.text)
 # | `e_stoat_skink` | predators born per prey eaten | 0.5 |
 # | `m_stoat` | death rate | 0.2, and a quarter as much for each level higher |
 #
-# These defaults are there to get you started. They are not measurements of any animal.
+# These defaults are there to get you started. They are not measurements of any animal. They also
+# make two species with the same links exact twins, so give such a pair a difference before you ask
+# which wins.
 
 # %% [markdown]
 # ### Test it on something you know
@@ -93,10 +96,18 @@ for ours, known in [(pond, fw.models.rosenzweig_macarthur()), (chain, fw.models.
 # Every difference is zero. The equations are the same at all densities, which is stronger evidence
 # than two runs that look alike.
 #
-# Links cannot say everything. For a refuge, a disease or a harvest, copy the printed text into
-# `fw.Model`, edit it, and give it your parameters and starting densities. Then check that both
-# sides of each equation have the same units, that an absent species stays absent, and that
-# switching your new term off gives back the old model.
+# Links cannot say everything. For a refuge, a disease or a harvest, edit the printed text and hand
+# it to `fw.Model`. Here rangers trap stoats at the rate `trap` per head. The `|` joins two dicts.
+
+# %%
+text = island.text.replace("- m_stoat", "- m_stoat - trap")
+trapped = fw.Model(text, dict(island.parameters) | {"trap": 0}, island.initial)
+sp.expand(trapped.equations["stoat"] - island.equations["stoat"])
+
+# %% [markdown]
+# The only difference is the new term, so `trap` = 0 gives back the old model. Make that check
+# after every edit. Check also that both sides of each equation have the same units, and that an
+# absent species stays absent.
 
 # %% [markdown]
 # ### Exercise 17.1
@@ -139,10 +150,10 @@ fw.check("17.1", lake)
 
 # %%
 views = ["time", ("bifurcation", "skink")]
-fw.explore(island, {"K_rabbit": (0.5, 3), "r_skink": (0.3, 0.9)}, views, until=150)
+fw.explore(island, {"K_rabbit": (0.5, 4), "r_skink": (0.3, 0.9)}, views, until=150)
 
 # %%
-fw.bifurcations(island, "K_rabbit", (0.5, 3), cycles=False)
+fw.bifurcations(island, "K_rabbit", (0.5, 4), cycles=False)
 
 # %% [markdown]
 # - At `K_rabbit` = 1, all three live together.
@@ -157,28 +168,28 @@ fw.bifurcations(island, "K_rabbit", (0.5, 3), cycles=False)
 # The most useful question in a web explains it: **can this species grow when it is rare?** Leave
 # the species out, let the others settle, and work out its growth rate per head. Write $P$ for the
 # stoats' density and $a$ for their attack rate. Rare skinks feel no crowding, so they grow at
-# $r_\text{skink} - aP$. They can stand stoats up to $P = r_\text{skink}/a$, and no more. The
-# rabbits decide how many there are.
+# $r_\text{skink} - aP$. They can stand stoats up to $P = r_\text{skink}/a$, and no more.
+#
+# The rabbits decide how many stoats there are. Write $N$ for the rabbits' density and $K$ for
+# their capacity. With no skinks, the rabbits are at rest if $r(1 - N/K) = aP$, and the stoats if
+# $eaN = m$. Here $r = 1$, $a = e = 0.5$ and $m = 0.2$.
 
 # %%
-rabbit, stoat = sp.symbols("rabbit stoat")
-names = {"K_rabbit": sp.Symbol("K"), "skink": 0}
-values = dict(island.parameters) | names
-per_head = [sp.cancel(island.equations[x.name].subs(values) / x) for x in (rabbit, stoat)]
-(settled,) = sp.solve([sp.nsimplify(x) for x in per_head], [rabbit, stoat], dict=True)
-sp.Eq(stoat, sp.expand(settled[stoat]))
+N, P, K = sp.symbols("N P K")
+per_head = [1 - N / K - 0.5 * P, 0.5 * 0.5 * N - 0.2]  # rabbits, then stoats
+(settled,) = sp.solve(per_head, [N, P], dict=True, rational=True)
+sp.Eq(P, sp.expand(settled[P]))
 
 # %% [markdown]
-# Here $K$ is the rabbits' capacity. With $r_\text{skink} = a = 0.5$ the skinks' limit is $P = 1$,
-# which the stoats reach at $K = 1.6$. Of two prey that share an enemy, the winner is the one that
-# can support, and survive, more enemies.
+# The stoats hold the rabbits at 0.8, so better pasture only makes more stoats. With
+# $r_\text{skink} = a = 0.5$ the skinks' limit is $P = 1$, which the stoats reach at $K = 1.6$. Of
+# two prey that share an enemy, the winner is the one that can support, and survive, more enemies.
 
 # %% [markdown]
 # ### Exercise 17.2
 #
 # Protecting the skinks' nests raises `r_skink` to 0.75. At what `K_rabbit` are they lost now? Work
-# it out by hand, and then check with the explorer, typing a larger value into the box if you need
-# one.
+# it out by hand, and then check with the explorer.
 
 # %%
 capacity = ...
@@ -211,7 +222,7 @@ fw.check("17.2", capacity)
 # resource stand for both is a simplification, of the kind that a report should own up to.
 #
 # `fw.plot` draws a web by *trophic level*. A producer is at level 1, and a consumer is one level
-# above the average of its foods.
+# above the average of its foods. Arrows run from food to eater.
 
 # %%
 shore = fw.food_web(
@@ -244,8 +255,8 @@ fw.equilibria(shore)
 # %% [markdown]
 # ### Step 2. A diagram: what does one parameter do?
 #
-# Collecting starfish raises their death rate. In the network below, each disc shows a population
-# at the time $t$, so you can watch a change spread through the web.
+# Collecting starfish raises their death rate. In the network below, the size of each disc shows a
+# population at the time $t$, so you can watch a change spread through the web.
 #
 # **Predict first.** As collecting increases, which species is lost first?
 
@@ -286,7 +297,8 @@ ax = fw.plot(fw.regimes(shore, ranges, points=30))
 # ### Exercise 17.3
 #
 # Derive the upper edge of the region of coexistence. At what starfish death rate are the barnacles
-# lost, as a formula in the plankton's capacity $K$? Keep the other parameters at their values.
+# lost, as a formula in $K$, which is now the plankton's capacity? Keep the other parameters at
+# their values.
 
 # %%
 K = sp.Symbol("K")
@@ -355,8 +367,8 @@ fw.check("17.4", gains)
 # ### Step 4. A landscape: does place matter?
 #
 # Take two shores. The first is a reserve, and on the second the starfish are collected to
-# extinction. Barnacle larvae move between them at the rate `drift`. With `stock=False` they arrive
-# at once.
+# extinction. Barnacle larvae move between them at the rate `drift`. With `stock=False` the
+# corridor has no stock of travellers, and they arrive at once.
 #
 # **Predict first.** Barnacles cannot survive on the second shore alone. Will the reserve keep some
 # there, or will the second shore drain the reserve?
@@ -431,21 +443,32 @@ ax = fw.plot(fw.food_web(diets))
 # %% [markdown]
 # We scatter the attack rates at random, so that no two species are twins, and run the web with
 # each of two responses. In both, an eater has one denominator for all its foods, since time spent
-# handling one prey is lost to the rest. Before you run the cell, guess which response keeps more
-# species.
+# handling one prey is lost to the rest.
+#
+# **Predict first.** Which keeps more species, type II or type III?
+
+
+# %%
+def scattered(response, seed):
+    web, random = fw.food_web(diets, response), np.random.default_rng(seed)
+    attacks = {name: a for name, a in web.parameters.items() if name.startswith("a_")}
+    return web.at({name: a * random.uniform(0.5, 1.5) for name, a in attacks.items()})
+
+
+runs = {
+    "type II": fw.simulate(scattered(2, seed=1), 1000),
+    "type III": fw.simulate(scattered(3, seed=1), 1000),
+}
+for title, run in runs.items():
+    left = sum(density > 1e-4 for density in run.final.values())
+    print(f"{title}: {left} of {len(run.final)} species end above 0.0001")
 
 # %%
 panels = fw.axes("With type II some species fall away; with type III all persist.", columns=2)
-for response, ax in zip([2, 3], panels, strict=True):
-    web = fw.food_web(diets, response)
-    random = np.random.default_rng(1)
-    attacks = {x: a for x, a in web.parameters.items() if x.startswith("a_")}
-    web = web.at({x: a * random.uniform(0.5, 1.5) for x, a in attacks.items()})
-    run = fw.simulate(web, 1000)
-    ax.plot(run.t, np.transpose([run.log10(x) for x in web.species]), color="#0072B2", lw=0.8)
-    ax.set(xlabel="time", ylabel="log₁₀ density", ylim=(-6, 1.5), title=f"type {'I' * response}")
-    left = sum(density > 1e-4 for density in run.final.values())
-    print(f"type {'I' * response}: {left} of {len(web.species)} species end above 0.0001")
+for ax, (title, run) in zip(panels, runs.items(), strict=True):
+    for name in run.final:
+        ax.plot(run.t, run.log10(name), color="#0072B2", lw=0.8)
+    ax.set(xlabel="time", ylabel="log₁₀ density", ylim=(-6, 1.5), title=title)
 
 # %% [markdown]
 # With type II, five species fall out of the picture, and a sixth is sliding after them. On this
@@ -454,7 +477,7 @@ for response, ax in zip([2, 3], panels, strict=True):
 #
 # That is one web and one draw of the dice. To make it a finding, repeat it with many seeds, and
 # see whether a longer run or another threshold changes the count. Big webs also limit your tools.
-# `bifurcations` and the full search of `equilibria` take up to eight species, so cut out the few
+# `bifurcations` and the full search of `equilibria` take up to eight species, so pick out the few
 # that matter, and study those.
 
 # %% [markdown]
@@ -496,15 +519,16 @@ for response, ax in zip([2, 3], panels, strict=True):
 # 1. At which prey densities do the predators break even?
 # 2. Draw the diagram for $K$ from 0.5 to 4, with cycles. Does enrichment still lead to ever larger
 #    swings?
-# 3. Map $K$ against $b$. Does defence help or harm the intermediate predator of chapter 8?
+# 3. Map $K$ against $b$. Then give the same defence to the shared prey of chapter 8. Does it help
+#    or harm the intermediate predator?
 #
 # <details><summary>What we found</summary>
 #
 # Predators break even at $N = 1$ and again at $N = 2$. They invade at $K = 1$, but above $K = 2$
 # rare predators fail, so prey alone are a second stable state. Coexistence gives way to a cycle at
 # a supercritical Hopf point, $K = 2.25$. At $K = 2.570$ the cycle touches the saddle at $N = 2$
-# and vanishes, which is a *homoclinic* bifurcation. At $K = 3$ the predators die out. Enrichment
-# now removes them outright, with no need for bad luck in a trough.
+# and vanishes, which is a *homoclinic* bifurcation. Beyond that, at $K = 3$ for example, the
+# predators die out. Enrichment now removes them outright, with no need for bad luck in a trough.
 #
 # </details>
 
@@ -512,7 +536,8 @@ for response, ax in zip([2, 3], panels, strict=True):
 # ### Project B. Harvesting
 #
 # Boats take the predators, either at a rate $F$ per fish or as a fixed quota $H$. The run starts
-# at the unfished equilibrium.
+# at the unfished equilibrium. A quota would go on taking fish from an empty sea, so `fw.simulate`
+# holds $P$ at zero once it gets there, and reports the time.
 #
 # ```python
 # fishery = fw.Model(
@@ -529,7 +554,8 @@ for response, ax in zip([2, 3], panels, strict=True):
 # 1. Find the largest steady catch under each rule. Draw diagrams for $F$ from 0 to 0.4, and for
 #    $H$ from 0.01 to 0.2.
 # 2. Impose a quota a little below the largest, all at once. Is it safe?
-# 3. Design a rule with an `if` that closes the fishery when the stock is low. What does the safety
+# 3. Close the fishery when the stock is low, by adding a line such as
+#    `catch = H if P > 0.5 else 0` and subtracting `catch` in place of `H`. What does the safety
 #    cost? What if the prey are fished too?
 #
 # <details><summary>What we found</summary>
@@ -552,10 +578,10 @@ for response, ax in zip([2, 3], panels, strict=True):
 #     """
 #     r = 1 + s*sin(2*pi*t/T)
 #     f = N/(1 + N)
-#     dN/dt = r*N*(1 - N/2) - f*P
+#     dN/dt = r*N*(1 - N/K) - f*P
 #     dP/dt = (f - 0.4)*P
 #     """,
-#     parameters={"s": 0.05, "T": 16},
+#     parameters={"s": 0.05, "T": 16, "K": 2},
 #     initial={"N": 2 / 3, "P": 10 / 9},
 # )
 # ```
@@ -565,9 +591,9 @@ for response, ax in zip([2, 3], panels, strict=True):
 #
 # 1. Without seasons this is `pond`, from the start of the chapter. Find the period of its damped
 #    swings from the eigenvalues.
-# 2. Measure the prey's amplitude, late in a run, for $T$ from 4 to 32. Which year length matters
-#    most?
-# 3. Strengthen the seasons, up to $s = 1$, and enrich the pond past its Hopf point. Do the
+# 2. Measure the prey's amplitude, half its range late in a run, for $T$ from 4 to 32. Which year
+#    length matters most?
+# 3. Strengthen the seasons, up to $s = 1$, and raise $K$ past the pond's Hopf point, $7/3$. Do the
 #    populations still repeat every year?
 #
 # <details><summary>What we found</summary>
@@ -610,8 +636,8 @@ for response, ax in zip([2, 3], panels, strict=True):
 # so does 6, as no positive density of predators holds rare prey steady. Predators invade below
 # $m = 1$. The Hopf point is at the top of the prey's nullcline, $m = (1 + A)/2 = 0.6$, so even a
 # type I predator can cycle. At $m = 0.538$ the cycle meets both saddles, $N = A$ and $N = 1$; the
-# table lists this loop as homoclinic. At $m = 0.5$ both species die out. A hardier predator
-# destroys its prey, and then itself.
+# table lists this loop as homoclinic. Below that, at $m = 0.5$ for example, both species die out.
+# A hardier predator destroys its prey, and then itself.
 #
 # </details>
 
@@ -627,8 +653,8 @@ for response, ax in zip([2, 3], panels, strict=True):
 # woods = fw.landscape(wood, [{}, {"N": 0}], [hedge], parameters={"u": 0.02, "d": 0})
 # ```
 #
-# 1. How much movement does it take to fill the empty wood? Draw the diagram for $u$ from 0.01
-#    to 0.5.
+# 1. How much movement does it take to fill the empty wood? Draw the diagram for $u$ from 0.01 to
+#    0.5, with `species="N_2"` in `fw.plot`.
 # 2. Repeat with a dangerous hedge, $d = 0.5$. Can a corridor be worse than none?
 # 3. Add a third wood, or the predator of project D. Which layout of
 #    [chapter 15](15_sanctuaries.ipynb) is safest?
@@ -640,6 +666,9 @@ for response, ax in zip([2, 3], panels, strict=True):
 # to $u = 0.154$, and the jump goes the other way: at $u = 0.2$ both woods end up empty. Even two
 # full woods collapse once the loss per head, $ud/(2u + d)$, exceeds the best growth rate,
 # $(1 - A)^2/4$. That happens at $u = 0.240$.
+#
+# The table lists the first fold twice, because either wood could be the full one. It also lists a
+# *pitchfork*, where two such mirror images merge into a state with equal woods.
 #
 # </details>
 

@@ -39,6 +39,8 @@ def _edge(answer: Any) -> None:
         ((1 - mussel / K) / 2, "That is where the starfish are lost. Use the barnacles' R*."),
         (1 - barnacle / K, "That is the mussels' density there. What death rate holds them at it?"),
     ]
+    if isinstance(answer, sp.Expr):  # The capacity may keep its name in the model.
+        answer = answer.subs({s: K for s in answer.free_symbols if str(s) == "K_plankton"})
     formula(answer, (1 - barnacle / K) / 2, slips=slips)
 
 
@@ -58,6 +60,8 @@ def _sink(answer: Any) -> None:
         (1 / decline, "That is the time to shrink by a factor e. Halving takes a little less."),
         (math.log(2) / 0.2, "That counts deaths alone. The barnacles still feed and breed."),
         (-decline, "That is the growth rate. Turn it into a time."),
+        (decline, "That is the rate of decline. Turn it into a time."),
+        (-math.log(2) / decline, "A time is positive. Solve exp(growth*t) = 1/2."),
     ]
     amount(answer, math.log(2) / decline, slips=slips)
 

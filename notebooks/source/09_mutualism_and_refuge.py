@@ -18,9 +18,9 @@
 # - follow a shrinking refuge from extinction to chaos;
 # - recognise a model that reaches infinity in a finite time.
 #
-# **You need** [chapter 3](03_stability.ipynb) for the Routh-Hurwitz conditions and
-# [chapter 4](04_bifurcations.ipynb) for bifurcations. **Time:** about three hours; a good place to
-# pause is after exercise 9.3.
+# **You need** [chapter 3](03_stability.ipynb) for the Routh-Hurwitz conditions, [chapter
+# 4](04_bifurcations.ipynb) for bifurcations and [chapter 7](07_isle_royale.ipynb) for invasion
+# rates. **Time:** about three hours; a good place to pause is after exercise 9.3.
 
 # %%
 import numpy as np
@@ -93,16 +93,18 @@ for ax, model, title in zip(panels, [panja, phuc], ["Panja et al.", "Phuc"], str
 # %% [markdown]
 # ## Shrink the refuge
 #
-# Start with the rivals. The left-hand panel is an *orbit diagram*. For each value of $p$ the model
-# is run until it settles, and every peak of $x$ then gets a dot. A steady state or a simple cycle
-# leaves one dot. Read it from right to left, as the crevices fill.
+# Start with the rivals. The first panel is an *orbit diagram*. For each value of $p$ the model is
+# run until it settles, and every peak of $x$ then gets a dot. A steady state or a simple cycle
+# leaves one dot. Read it from right to left, as the crevices fill. The other two show a run at the
+# slider's value: all three species, and $x$ by itself.
 #
 # **Predict first.** With $p = 0.8$ the prey live alone. As the refuge shrinks, which species
 # arrives first? Does $x$ do best when its rival has no shelter at all?
 
 # %%
 peaks = fw.orbit_diagram(panja, "p", (0.02, 0.8), "x", points=600, transient=600, until=300)
-fw.explore(panja.at(p=0.325), {"p": (0.02, 0.8)}, [peaks, "time"], until=150, presets={})
+views = [peaks, "time", ("time", "x")]
+fw.explore(panja.at(p=0.8), {"p": (0.02, 0.8)}, views, until=150, presets={})
 
 # %% [markdown]
 # | Try | You see | Why |
@@ -112,27 +114,26 @@ fw.explore(panja.at(p=0.325), {"p": (0.02, 0.8)}, [peaks, "time"], until=150, pr
 # | $p = 0.48$ | all three, steady | The predators thin the prey, which makes room for $x$. |
 # | $p = 0.42$ | a cycle | The equilibrium has passed a Hopf bifurcation. |
 # | $p = 0.36$ | high and low peaks in turn | The cycle closes only after two loops. |
-# | $p = 0.34$ | four heights of peak | It closes after four. |
+# | $p = 0.34$ | the shallow dips of $x$ alternate too | It closes after four. |
 # | $p = 0.325$ | no repetition | Chaos. |
 # | $p = 0.05$ | $y$ and $z$ cycle, and $x$ fades | See below. |
 #
 # The step from one loop to two is a *period doubling*. Doublings follow each other ever faster,
 # and beyond them lies *chaos*: motion that stays bounded but never repeats, and in which nearly
-# equal starts soon part company. It shows as a smear in the orbit diagram.
-# [Chapter 12](12_chaos.ipynb) explains it and measures it. Here are three of the settled orbits,
-# seen along the $y$ axis.
+# equal starts soon part company. It shows as a smear in the orbit diagram. [Chapter
+# 12](12_chaos.ipynb) explains it and measures it. The loops are easier to count in the settled
+# orbits, seen here along the $y$ axis.
 
 # %%
-panels = fw.axes("One loop, two loops, and a chaotic tangle of loops.", columns=3)
-for ax, refuge in zip(panels, [0.42, 0.36, 0.325], strict=True):
-    settled = panja.at(p=refuge).at(fw.simulate(panja.at(p=refuge), 500).final)
-    run = fw.simulate(settled, 300)
-    ax.plot(run["x"], run["z"], color="black", lw=0.6)
-    ax.set(xlabel="competitor x", ylabel="predators z", xlim=(0, 1.2), ylim=(0.3, 1.6))
-    ax.set_title(f"p = {refuge}")
+panels = fw.axes("One loop, two loops, four loops and a chaotic tangle of loops.", columns=4)
+for ax, refuge in zip(panels, [0.42, 0.36, 0.34, 0.325], strict=True):
+    settled = fw.simulate(panja.at(p=refuge), 800).after(500)
+    fw.plot(settled, ax, species="z", against="x")
+    ax.set(xlim=(0, 1.2), ylim=(0.3, 1.6), title=f"p = {refuge}")
 
 # %% [markdown]
-# The simpler changes are bifurcations of equilibria, which we can locate. Read the table upward.
+# The simpler changes are bifurcations of equilibria, which we can locate. Read the table upward,
+# as the refuge shrinks.
 
 # %%
 fw.bifurcations(panja, "p", (0.02, 0.8), cycles=False)
@@ -147,8 +148,8 @@ fw.bifurcations(panja, "p", (0.02, 0.8), cycles=False)
 # %% [markdown]
 # ### Exercise 9.1
 #
-# Derive the first of those thresholds. Above what refuge $p$ can rare predators not invade prey
-# that live alone? Give a formula.
+# Derive the threshold 0.6889. The prey live alone, and a few predators arrive. Find a formula for
+# the refuge $p$ at which they just break even.
 
 # %%
 p, v1, v2, v3 = sp.symbols("p v1 v2 v3")
@@ -219,15 +220,24 @@ sp.expand(scaled["x"])
 
 # %% [markdown]
 # The parameters survive only in clumps. The one in front of $xy^2$ we call $\gamma_{12}$, and the
-# one in front of $-xz$ we call $\gamma_{13}$. Name the clumps in the other two equations as well,
-# and nothing should be left over when we subtract the scaled model. Reversing three signs and
-# setting $r_z = 0$ should give Panja's.
+# one in front of $-xz$ we call $\gamma_{13}$. The next cell names the clumps in the other two
+# equations as well. Nothing should be left over when we subtract the model `phuc`. Reversing three
+# signs and setting $r_z = 0$ should give Panja's.
 
 # %%
-clumps = {"r1": ry / rx, "r2": rz / rx, "v1": b / Ky, "v2": e / rx, "v3": a * c / rx}
-clumps |= {"gamma12": axy * Ky**2 / Kx, "gamma21": ayx * Kx**2 / Ky}
-clumps |= {"gamma13": delta * Ky / a, "gamma31": rx * Ky / (a * Kz)}
-clumps |= {"r": clumps["r1"], "gamma": clumps["gamma13"]}  # Panja's names
+clumps = {
+    "r1": ry / rx,
+    "r2": rz / rx,
+    "v1": b / Ky,
+    "v2": e / rx,
+    "v3": a * c / rx,
+    "gamma12": axy * Ky**2 / Kx,
+    "gamma21": ayx * Kx**2 / Ky,
+    "gamma13": delta * Ky / a,
+    "gamma31": rx * Ky / (a * Kz),
+    "r": ry / rx,  # Panja's name for r1
+    "gamma": delta * Ky / a,  # and for gamma13
+}
 rivals = {axy: -axy, ayx: -ayx, delta: -delta, rz: 0}
 
 for title, model, changes in [("Phuc", phuc, {}), ("Panja", panja, rivals)]:
@@ -235,14 +245,15 @@ for title, model, changes in [("Phuc", phuc, {}), ("Panja", panja, rivals)]:
     print(title, [sp.cancel(sp.together(term)) for term in left_over])
 
 # %% [markdown]
-# Ten parameters are left of the 14. Two communities with the same ten behave alike, whether they
-# are plankton or whales.
+# Ten parameters are left of the 14: Phuc's nine clumps, and $p$. Two communities with the same ten
+# behave alike, whether they are plankton or whales.
 
 # %% [markdown]
 # ### Exercise 9.2
 #
 # One more parameter is redundant. Panja's model has $p = 0.48$ and $v_1 = 0.1$. Abolish the
-# refuge, so that $p = 0$. What value of $v_1$ gives exactly the same orbits as before?
+# refuge, so that $p = 0$. What value of $v_1$ gives exactly the same orbits as before? Give three
+# decimals.
 
 # %%
 same_v1 = ...
@@ -287,8 +298,7 @@ fw.check("9.2", same_v1)
 #
 # The other three contain $y$ and at least one more species. Where $x$ breaks even,
 # $x = 1 + \gamma_{12}y^2 - \gamma_{13}z$. Where $z$ does, $z = z_0 + v_3h/(\gamma_{31}r_2)$. Put
-# these, or zero, into the prey's growth rate, and one equation in $y$ remains. Clearing its
-# fractions makes it a polynomial.
+# these, or zero, into the prey's growth rate, and one equation in $y$ remains for each kind.
 
 # %%
 per_head = {s: sp.expand(phuc.equations[s] / phuc.symbols[s]) for s in "xyz"}
@@ -299,9 +309,16 @@ conditions = {
     "yz": per_head["y"].subs(x, 0).subs(z, z_even),
     "xyz": per_head["y"].subs(x, x_even).subs(z, z_even),
 }
+
+# %% [markdown]
+# Over a common denominator, the top of each is a polynomial in $y$. We put in the parameters as
+# exact fractions, so that SymPy can find every real root.
+
+# %%
 exact = {name: sp.Rational(str(value)) for name, value in phuc.parameters.items()}
 for kind, condition in conditions.items():
-    polynomial = sp.Poly(sp.numer(sp.cancel(sp.together(condition.subs(exact)))), y)
+    fraction = sp.cancel(sp.together(condition.subs(exact)))
+    polynomial = sp.Poly(sp.numer(fraction), y)
     roots = [f"{float(root):.4f}" for root in polynomial.real_roots() if root > 0]
     print(f"E_{kind:3}  degree {polynomial.degree()}, positive roots y = {', '.join(roots)}")
 
@@ -318,17 +335,22 @@ fw.equilibria(phuc)
 # $r_2 < v_2$. And two kinds occur twice, the second time with $x$ above 100. Remember those
 # distant saddles.
 #
+# ### Counting roots by their signs
+#
 # How can we know that a root exists without choosing numbers? The report uses *Descartes' rule of
 # signs*. List a polynomial's coefficients in order, skip the zeros, and count the changes of sign.
-# The number of positive roots is that count, or less by an even number. Here is the quartic.
+# The number of positive roots is that count, or less by an even number. Here are the quartic's
+# coefficients, from $y^4$ down to the constant.
 
 # %%
-sp.collect(sp.expand(conditions["xy"] / phuc.symbols["r1"]), y)
+quartic = sp.expand(conditions["xy"] / phuc.symbols["r1"])
+sp.Tuple(*sp.Poly(quartic, y).all_coeffs())
 
 # %% [markdown]
-# From the highest power down, the signs are $+, +, -, +$. That is two changes, so the partners
-# have two equilibria or none. An odd count *guarantees* a root. The report calls the cubic's
-# coefficients $Y_3$ to $Y_0$. Here they are, with $q = 1 - p$ for the exposed fraction.
+# Without the zero, the signs are $+, +, -, +$. That is two changes, so the partners have two
+# equilibria or none. An odd count *guarantees* a root. The report calls the cubic's coefficients
+# $Y_3$ to $Y_0$, after the powers that they multiply. Here they are in that order, with
+# $q = 1 - p$ for the exposed fraction.
 
 # %%
 r2, gamma31, v1, q = sp.symbols("r2 gamma31 v1 q")
@@ -370,9 +392,9 @@ sp.Matrix([diagonal.subs({x: i, y: j, z: k}) for i, j, k in points])
 # %% [markdown]
 # ### Exercise 9.3
 #
-# In `fw.models.phuc("xz")`, the report's third set, $x$ and $z$ live together without the prey.
-# Raise the harm $\gamma_{13}$. At what value is $x$ lost? Work it out from the tables before you
-# run anything.
+# In `fw.models.phuc("xz")`, the report's third set, $x$ and $z$ live together without the prey. It
+# has $r_2 = 0.763$, $v_2 = 0.186$ and $\gamma_{31} = 0.198$. Raise the harm $\gamma_{13}$. At what
+# value is $x$ lost? Work it out from the tables before you run anything.
 
 # %%
 fatal_harm = ...
@@ -381,8 +403,7 @@ fw.check("9.3", fatal_harm)
 # %% [markdown]
 # <details><summary>Hint</summary>
 #
-# The predators do not notice $x$, so they stay at $z_0$. The set has $r_2 = 0.763$, $v_2 = 0.186$
-# and $\gamma_{31} = 0.198$.
+# The predators do not notice $x$, so they stay at $z_0$. When does $E_{xz}$ cease to exist?
 #
 # </details>
 #
@@ -406,14 +427,12 @@ fw.check("9.3", fatal_harm)
 # interior equilibria, at the printed refuge and at a smaller one.
 
 # %%
-print("    p         x         c1          c3   c1*c2 - c3")
 for refuge in [0.853, 0.7]:
-    for point in fw.equilibria(phuc.at(p=refuge)):
-        if min(point.state.values()) > 0:
-            _, c1, c2, c3 = np.poly(point.jacobian)
-            print(
-                f"{refuge:5}  {point.state['x']:8.3f}  {c1:9.3f}  {c3:+10.4g}  {c1 * c2 - c3:+11.3g}"
-            )
+    *_, near, distant = fw.equilibria(phuc.at(p=refuge))  # the last two rows
+    for name, point in [("near", near), ("distant", distant)]:
+        _, c1, c2, c3 = np.poly(point.jacobian)
+        margin = c1 * c2 - c3
+        print(f"p = {refuge:5}, {name:7}: c1 = {c1:.3g}, c3 = {c3:.3g}, c1*c2 - c3 = {margin:.3g}")
 
 # %% [markdown]
 # The distant point has $c_3 < 0$, so orbits drift away from it. The near one passes all three
@@ -423,7 +442,8 @@ for refuge in [0.853, 0.7]:
 # ### Exercise 9.4
 #
 # Go back to `panja`, with its refuge of 0.48. How large can the commensal benefit $\gamma$ grow
-# before steady coexistence gives way to a cycle?
+# before steady coexistence gives way to a cycle? Find the value numerically, to two decimals or
+# more.
 
 # %%
 gamma_hopf = ...
@@ -465,14 +485,16 @@ fw.check("9.4", gamma_hopf)
 # are the four that lose species, as in its figure A.1.
 
 # %%
-for pair in [{"z_only": 20, "xy": 60}, {"xz": 20, "yz": 60}]:
+for name in ["z_only", "xy", "xz", "yz"]:
+    (end,) = [point for point in fw.equilibria(fw.models.phuc(name)) if point.stable]
+    state = ", ".join(f"{density:.3f}" for density in end.state.values())
+    print(f"{name:6}  is stable at ({state}), slowest eigenvalue {end.eigenvalues[0].real:.4f}")
+
+# %%
+for pair in [["z_only", "xz"], ["xy", "yz"]]:
     panels = fw.axes(f"Densities against time for the sets {' and '.join(pair)}.", columns=2)
-    for ax, (name, until) in zip(panels, pair.items(), strict=True):
-        community = fw.models.phuc(name)
-        fw.plot(fw.simulate(community, until), ax).set_title(name, loc="right")
-        (end,) = [point for point in fw.equilibria(community) if point.stable]
-        state = ", ".join(f"{density:.3f}" for density in end.state.values())
-        print(f"{name:6}  ends at ({state}), slowest eigenvalue {end.eigenvalues[0].real:.4f}")
+    for ax, name in zip(panels, pair, strict=True):
+        fw.plot(fw.simulate(fw.models.phuc(name), 40), ax).set_title(name, loc="right")
 
 # %% [markdown]
 # In `z_only` and `xz` the predators thrive on their other food, and eat the prey to extinction
@@ -530,12 +552,14 @@ partners = fw.Model(
     initial={"x": 0.5, "y": 3},
     labels={"x": "mutualist", "y": "partner", "gamma": "help"},
 )
-fw.explore(partners, {"gamma": (0.15, 0.3), "x": (0.1, 6)}, ["phase", "log"], until=20)
+plane = ("phase", {"xlim": (0, 7), "ylim": (0, 7)})
+fw.explore(partners, {"gamma": (0.15, 0.3), "x": (0.1, 6)}, [plane, "log"], until=20)
 
 # %% [markdown]
-# - At $\gamma = 0.2$ both settle a little above 1, the density that each would reach alone.
-# - Move the start to $x = 6$. It is now beyond the watershed that runs through the saddle, and the
-#   explorer reports that the model *blows up*.
+# - At $\gamma = 0.2$ both settle at the first crossing. It is above 1, the density that each would
+#   reach alone.
+# - Move the start to $x = 6$. It is now beyond the separatrix, the watershed that runs through the
+#   saddle, and the explorer reports that the model *blows up*.
 # - Return to $x = 0.5$ and raise $\gamma$. The crossings solve $1 - x + \gamma x^2 = 0$, so they
 #   merge in a fold at $\gamma = 0.25$. After that even a small start blows up.
 #
@@ -579,8 +603,11 @@ fw.check("9.5", doomsday)
 # Can the predators prevent it? No. Their own crowding keeps $z$ below a ceiling, so the harm they
 # do per head is limited, while the help is not. Whichever partner is the rarer still gains a cubic
 # term and loses at most a quadratic one. So for *any* positive parameters, a large enough start
-# blows up. Here are two runs of the full model. One is the printed set `z_only`, started from
-# $x = y = 3$. The other is `xy`, from the usual start, with $\gamma_{12}$ raised to 2.5.
+# blows up.
+#
+# Here are two runs of the full model. On the left is the printed set `z_only`, started from
+# $x = y = 3$. On the right is `xy`, from the usual start, with $\gamma_{12}$ raised to 2.5.
+# `fw.simulate` stops with an error, which holds the run so far.
 
 # %%
 panels = fw.axes("In both runs, x and y shoot upward at a finite time.", columns=2)
@@ -602,7 +629,7 @@ fw.bifurcations(fw.models.phuc("xy"), "gamma12", (1, 2.6), cycles=False)
 # At first, more help is good for everyone. Above $\gamma_{12} = 1.525$ the prey are plentiful
 # enough to rescue the predators. Above 2.130 the partners alone have no equilibrium, and only the
 # predators hold them down. At 2.257 a subcritical Hopf bifurcation ends that, and no stable
-# equilibrium is left.
+# equilibrium is left. The last fold only removes two unstable ones.
 #
 # No reef holds infinitely many fish. Blow-up tells us that an assumption has been stretched too
 # far: here, that help grows without limit. The report does not discuss it. Its stability results
@@ -612,7 +639,8 @@ fw.bifurcations(fw.models.phuc("xy"), "gamma12", (1, 2.6), cycles=False)
 # ### Exercise 9.6
 #
 # Mend the model. Change `partners` so that help still grows as the square of a sparse partner's
-# density, but no start can blow up. Can you prove that it works?
+# density, but no start can blow up. Try it in a new cell, from $x = y = 6$. There is no automatic
+# check: can you prove that it works?
 #
 # <details><summary>Hint</summary>
 #
@@ -702,7 +730,8 @@ fw.check("9.7", existence)
 # %% [markdown]
 # ### Exercise 9.8
 #
-# And which of these, about *stability* and the printed numbers?
+# And which of these, about *stability* and the printed numbers? The cell gives you the point of
+# claim **e** as `printed`, and a model `trial` on which to test claim **c**.
 #
 # - **a.** (Section 4.2) One eigenvalue at $E_x$ is $r_1(1 + \gamma_{12})$.
 # - **b.** (Section 4.7) The invasion rate of $x$ at $E_{yz}$ is negative exactly when
@@ -717,7 +746,7 @@ fw.check("9.7", existence)
 # %%
 printed = {"x": 0.941, "y": 0.174, "z": 0.426}
 trial = phuc.at(r1=10, r2=0.1, p=0, v1=0.1, v2=0.05, v3=0.5)
-trial = trial.at(gamma12=0.1, gamma21=0.1, gamma13=10, gamma31=1)  # useful for one claim
+trial = trial.at(gamma12=0.1, gamma21=0.1, gamma13=10, gamma31=1)
 
 stability = ...  # True or False for each of "a" to "f"
 fw.check("9.8", stability)

@@ -34,6 +34,7 @@ def _fatal_harm(answer: Any) -> None:
     slips = [
         (z0, "That is z0. What harm makes 1 - gamma13*z0 zero?"),
         (given["gamma31"], "The death rate v2 keeps the predators below 1/gamma31."),
+        (1 / given["gamma31"], "Find z0 with the death rate included, and then solve for gamma13."),
     ]
     amount(answer, 1 / z0, slips=slips)
 
@@ -45,7 +46,11 @@ def _commensal_hopf(answer: Any) -> None:
 
 
 def _doomsday(answer: Any) -> None:
-    slips = [(1 / (gamma * u0**2), "Integrating 1/u^3 brings a factor of one half.")]
+    slips = [
+        (1 / (gamma * u0**2), "Integrating 1/u^3 brings a factor of one half."),
+        (1 / (3 * gamma * u0**2), "The integral of 1/u^3 is -1/(2*u^2). Check the factor."),
+        (1 / (gamma * u0), "That is for du/dt = gamma*u^2. Here the power is 3."),
+    ]
     formula(answer, 1 / (2 * gamma * u0**2), slips=slips)
 
 

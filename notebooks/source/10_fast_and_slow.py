@@ -45,7 +45,9 @@ import foodweb_kit as fw
 #
 # Six parameters are more than we need. Count prey as a fraction of their capacity, $x = X/K$.
 # Count predators as $y = pY/(rK)$, which compares their greatest appetite with the prey's power to
-# grow. And measure time by the *predator's* clock, $t = bpT$.
+# grow. And measure time by the *predator's* clock, $t = bpT$. As in [chapter
+# 9](09_mutualism_and_refuge.ipynb), SymPy checks that the scaled equations are those of the model
+# that we shall use.
 
 # %%
 x, y, zeta, beta, delta = sp.symbols("x y zeta beta delta")
@@ -96,7 +98,7 @@ fw.explore(model, sliders, ["time", "phase"], until=40, presets={})
 #   out.
 #
 # The trace of the Jacobian at the coexistence point shows why $\zeta$ has no say in stability. It
-# is only a positive factor.
+# is only a positive factor. Here are the trace, and the $\beta$ at which it is zero.
 
 # %%
 x_rest = delta * beta / (1 - delta)
@@ -138,13 +140,13 @@ fw.explore(fast, {"y": (0.35, 0.65)}, views=["phase", "bifurcation"])
 fw.bifurcations(fast, "y", (0.35, 0.65))
 
 # %% [markdown]
-# The diagram is the prey's nullcline, lying on its side. It is also the pasture of chapter 4, with
-# predators for sheep.
+# The diagram is the prey's nullcline, lying on its side. It is much like the pasture of chapter 4,
+# with predators for sheep.
 #
 # - Below $y = \beta$, rare prey multiply, and every start leads to the *stable branch*, the side
 #   of the parabola with more prey. The paper calls this transcritical level $y_{trc}$.
-# - Above the summit, $y_{max} = (1 + \beta)^2/4 = 0.5625$, the prey always collapse. The summit is
-#   a fold.
+# - The parabola's summit, at $x = (1 - \beta)/2$, is a fold. Above its height,
+#   $y_{max} = (1 + \beta)^2/4 = 0.5625$, the prey always collapse.
 # - Between the two, both the stable branch and $x = 0$ attract. The other side of the parabola is
 #   the threshold between them.
 
@@ -152,7 +154,7 @@ fw.bifurcations(fast, "y", (0.35, 0.65))
 # ### Exercise 10.1
 #
 # Freeze the predators at $y = 0.55$, with $\beta = 0.5$. Where do the prey end up from $x = 0.1$,
-# from $x = 0.2$ and from $x = 0.9$? Work it out before you run anything.
+# from $x = 0.2$ and from $x = 0.9$? Work it out, to two decimals or more, before you run anything.
 
 # %%
 destinations = [..., ..., ...]
@@ -195,19 +197,26 @@ fw.check("10.1", destinations)
 # Here are both views, as in the paper's figures 2.2 and 2.3. On the left, each arrow is the
 # direction of a fast orbit. On the right are the slow ones.
 
-# %%
-panels = fw.axes("Fast arrows are level. Slow arrows run along the prey's nullclines.", columns=2)
-for ax, title in zip(panels, ["fast flow", "slow flow"], strict=True):
-    fw.phase_plane(model, ax, until=1e-6, flow=False, xlim=(0, 0.8), ylim=(0.3, 0.65))
-    ax.text(0.79, 0.635, title, ha="right")
-xs, ys = np.meshgrid([0.04, 0.25, 0.45, 0.65], [0.34, 0.44, 0.49, 0.54, 0.6])
-panels[0].quiver(xs, ys, np.sign(1 - xs - ys / (0.5 + xs)), 0, pivot="mid", scale=14)
+# %% jupyter={"source_hidden": true} tags=["hide-input"]
+# Draw the nullclines twice, with the arrows of the fast flow and of the slow flow.
+unstarted = fw.Model(
+    "dx/dt = x*(1 - x - y/(0.5 + x))/0.1 \n dy/dt = y*(x/(0.5 + x) - 0.2)",
+    labels={"x": "prey", "y": "predators"},
+)
+left, right = fw.axes("Fast arrows are level. Slow arrows run along the prey's nullclines.", 2)
+for ax, title in [(left, "fast flow"), (right, "slow flow")]:
+    fw.phase_plane(unstarted, ax, flow=False, separatrices=False, xlim=(0, 0.8), ylim=(0.3, 0.65))
+    ax.set_title(title, loc="right")
+xs, ys = np.meshgrid([0.05, 0.25, 0.42, 0.66], [0.33, 0.45, 0.5, 0.6])
+left.quiver(xs, ys, np.sign(1 - xs - ys / (0.5 + xs)), 0, pivot="mid", scale=14)
 
 xs = np.array([0.07, 0.17, 0.38, 0.5, 0.62])
-along = np.sign(xs - 0.125) * np.sign(0.5 - 2 * xs)
 slope = 0.5 - 2 * xs
-panels[1].quiver(xs, (1 - xs) * (0.5 + xs), along, along * slope, angles="xy", scale=16, zorder=6)
-arrows = panels[1].quiver([0, 0, 0], [0.62, 0.47, 0.38], 0, -1, scale=14, zorder=6)
+along = np.sign((xs - 0.125) * slope)
+right.quiver(xs, (1 - xs) * (0.5 + xs), along, along * slope, angles="xy", scale=16, zorder=6)
+right.quiver([0, 0, 0], [0.62, 0.47, 0.38], 0, -1, scale=14, zorder=6)
+right.text(0.25, 0.575, "summit", ha="center")
+label = right.text(0.54, 0.5, "stable branch")
 
 # %% [markdown]
 # Follow the stable branch. All of it lies to the right of the predator's nullcline, so the
@@ -250,36 +259,42 @@ fw.check("10.2", creep)
 # ## The late return
 #
 # The predators now sink down the axis. Once they are below $y = \beta$, the state $x = 0$ is
-# unstable. In the next explorer $\beta = 0.2$, and we drop the orbit onto the axis from a height
-# $y$ of your choice. The left-hand panel has a logarithmic scale.
+# unstable. To make the effect plain we take $\zeta = 0.01$, $\beta = 0.2$ and $\delta = 0.3$,
+# which puts the summit at 0.36. We start with few prey, and predators at a height $y$ of your
+# choice. The left-hand panel has a logarithmic scale.
 #
 # **Predict first.** Will the prey jump back as the predators pass 0.2? If you start with more
 # predators, will the jump come at a higher level, at the same level, or at a lower one?
 
 # %%
 stiff = fw.models.slow_fast("stiff")
-fw.explore(stiff.at(x=0.01, y=0.4), {"y": (0.25, 0.6)}, ["log", "phase"], until=11, presets={})
+views = ["log", ("phase", {"xlim": (0, 1.1), "ylim": (0, 0.65)})]
+fw.explore(stiff.at(x=0.01, y=0.4), {"y": (0.25, 0.6)}, views, until=11, presets={})
 
 # %% [markdown]
 # The orbit slides straight past 0.2, and stays by the unstable axis for a long time. The higher it
-# starts, the *lower* it goes before its first jump. This is *delayed loss of stability*, and the
-# logarithmic panel explains it. While $y > \beta$ the prey are not resting at zero. They are
-# falling, through one power of ten after another. At $y = \beta$ they merely stop falling. They
-# must then climb all the way back before anyone can see them.
+# starts, the *lower* it goes before its first jump. Compare the starts $y = 0.25$ and $y = 0.6$ in
+# the phase plane. (A second jump follows a fall from the summit, so its level is always the same.)
+#
+# This is *delayed loss of stability*, and the logarithmic panel explains it. While $y > \beta$ the
+# prey are not resting at zero. They are falling, through one power of ten after another. At
+# $y = \beta$ they merely stop falling. They must then climb all the way back before anyone can see
+# them.
 #
 # Think of it as a debt. While the prey are rare, their equation and the predator's are
 #
 # $$\zeta\,\frac{d \ln x}{dt} = f(0, y) = 1 - \frac{y}{\beta}, \qquad \frac{dy}{dt} = -\delta y.$$
 #
-# Divide the first by the second, and integrate from the height $y_{max}$ at which the prey
-# collapsed. The result is the change in $\zeta \ln x$ by the time that the predators are down to
-# $y$.
+# Divide the first by the second, and time drops out:
+#
+# $$\zeta\,\frac{d \ln x}{dy} = \frac{1 - y/\beta}{-\delta y}.$$
+#
+# Integrate from the height $y_{max}$ at which the prey collapsed. The result is the change in
+# $\zeta \ln x$ by the time that the predators are down to $y$. (SymPy writes log for $\ln$.)
 
 # %%
 y_max = sp.Symbol("y_max")
-f = sp.cancel(zeta * model.equations["x"] / x).subs(x, 0)
-g = sp.cancel(model.equations["y"] / y).subs(x, 0)
-antiderivative = sp.integrate(sp.expand(f / (y * g)), y)
+antiderivative = sp.integrate(sp.expand((1 - y / beta) / (-delta * y)), y)
 debt = sp.factor(antiderivative - antiderivative.subs(y, y_max))
 debt
 
@@ -291,32 +306,43 @@ debt
 #
 # Look at what is missing. There is no $\zeta$: faster prey climb faster, but they also fell
 # faster. So the delay does not shrink as the prey speed up. There is no $\delta$ either, since the
-# death rate stretches the fall and the climb alike. Below, we test the formula on true cycles.
-# Their troughs differ by hundreds of powers of ten, yet $\zeta \ln x$ closes in on one curve.
+# death rate stretches the fall and the climb alike.
+#
+# Let us test the formula on true cycles, at three speeds. Their troughs differ by hundreds of
+# powers of ten, yet $\zeta \ln x$ closes in on the one curve `owed`.
 
 # %%
-ax = fw.axes("As zeta shrinks, zeta times ln x approaches the curve of the debt.")
-for speed, shade in [(0.03, "#E69F00"), (0.01, "#009E73"), (0.001, "#0072B2")]:
-    run = fw.cycle(stiff.at(zeta=speed)).run
-    ax.plot(run["y"], speed * np.log(10) * run.log10("x"), color=shade, label=f"ζ = {speed}")
-    print(f"zeta = {speed:5}: the prey fall to about 10^{round(run.log10('x').min(), -1):.0f}")
 owed = sp.lambdify(y, debt.subs({beta: 0.2, delta: 0.3, y_max: 0.36}))
+laps = {speed: fw.cycle(stiff.at(zeta=speed)).run for speed in [0.03, 0.01, 0.001]}
+for speed, lap in laps.items():
+    print(f"zeta = {speed:5}: the prey fall to about 10^{round(lap.log10('x').min(), -1):.0f}")
+
+# %% jupyter={"source_hidden": true} tags=["hide-input"]
+# Draw zeta*ln(x) against y for each lap, and the debt.
+ax = fw.axes("As zeta shrinks, zeta times ln x approaches the curve of the debt.")
+for (speed, lap), shade in zip(laps.items(), ["#E69F00", "#009E73", "#0072B2"], strict=True):
+    ax.plot(lap["y"], speed * np.log(10) * lap.log10("x"), color=shade, label=f"ζ = {speed}")
 levels = np.linspace(brentq(owed, 0.01, 0.2), 0.36)
 ax.plot(levels, owed(levels), "k--", label="the debt")
 ax.set(xlabel="predators y", ylabel="ζ ln x")
 legend = ax.legend(loc="lower right")
 
 # %% [markdown]
-# Read each loop clockwise, from its right-hand tip. The deepest point is at $y = \beta$. Those
-# depths should worry an ecologist. To have one aphid left at $x = 10^{-40}$, a full field would
-# have to hold $10^{40}$. A real population would be gone long before the trough, and the predators
-# would follow. The authors make this point too. On the other hand, a trickle of immigrants would
-# put a floor under the debt, and remove most of the delay.
+# Read each loop clockwise, from its right-hand tip. The prey collapse, sink until $y = \beta$, and
+# are back at the left-hand tip. Then the predators climb again, along the top.
+#
+# Those depths should worry an ecologist. To have one aphid left at $x = 10^{-40}$, a full field
+# would have to hold $10^{40}$. A real population would be gone long before the trough, and the
+# predators would follow. The authors make this point too. On the other hand, a trickle of
+# immigrants would put a floor under the debt, and remove most of the delay.
 
 # %% [markdown]
 # ### Exercise 10.3
 #
-# Write a function that gives $y_{spk}$ for any height of collapse `top`, greater than `beta`.
+# No rearranging will get $y_{spk}$ out of its equation, so solve it numerically. Write a function
+# that gives $y_{spk}$ for any height of collapse `top`, greater than `beta`. You can use
+# `brentq(function, low, high)`, which finds a root between two values at which the function has
+# opposite signs.
 
 # %%
 return_level = ...  # replace with: def return_level(top, beta): ...
@@ -325,9 +351,8 @@ fw.check("10.3", return_level)
 # %% [markdown]
 # <details><summary>Hint</summary>
 #
-# `brentq(function, low, high)` finds a root between two values at which the function has opposite
-# signs. The equation has two roots, and you do not want `top` itself. On which side of `beta` is
-# the other?
+# The equation has two roots, and you do not want `top` itself. On which side of `beta` is the
+# other? Keep `low` a little above zero, because of the logarithm.
 #
 # </details>
 #
@@ -349,8 +374,8 @@ fw.check("10.3", return_level)
 # %% [markdown]
 # ### Exercise 10.4
 #
-# Use the debt to estimate $\log_{10} x$ at the bottom of the trough, for $\zeta = 0.0001$,
-# $\beta = 0.2$ and $\delta = 0.3$. No simulation is needed.
+# Use the debt to estimate $\log_{10} x$ at the bottom of the cycle's trough, for $\zeta = 0.0001$,
+# $\beta = 0.2$ and $\delta = 0.3$. Give three significant figures. No simulation is needed.
 
 # %%
 depth = ...
@@ -380,7 +405,8 @@ fw.check("10.4", depth)
 #
 # We now have every piece. Climb the stable branch, jump from the summit, sink to $y_{spk}$, and
 # jump back. The closed curve is the *singular orbit*, and `fw.models.singular_orbit` builds it in
-# just that way.
+# just that way. We go back to the paper's values, with $\beta = 0.5$. Each row is one leg, and
+# says where it ends.
 
 # %%
 limit = fw.models.singular_orbit(model)
@@ -389,45 +415,36 @@ limit
 # %% [markdown]
 # The jumps take no time on the predator's clock. The decline is exponential, and lasts
 # $\ln(y_{max}/y_{spk})/\delta$. The climb lasts for the integral of $dy/(yg)$ along the branch. So
-# we have the cycle's size and its period without solving the full equations. The explorer lays the
-# singular orbit, the paper's figure 2.4, over the true one.
+# we have the cycle's size and its period without solving the full equations. The explorer draws
+# the singular orbit, the paper's figure 2.4, in broad lines, and the true cycle in black.
 #
 # **Predict first.** As $\zeta$ shrinks, will the true cycle close in from inside or from outside?
 # Which part will be the last to fit?
 
 
 # %%
-def overlay(model, run, ax):
-    limit = fw.models.singular_orbit(model)
-    late, prey = run.t > 20, np.linspace(0, 1)
-    hump = (1 - prey) * (model.parameters["beta"] + prey)
-    ax.plot(prey, hump, color=fw.colours(model)[0], lw=1)
-    ax.plot(limit["x"], limit["y"], color="#CC79A7", lw=5, alpha=0.6)
-    ax.plot(run["x"][late], run["y"][late], color="black", lw=1)
-    ax.set(xlabel="prey x", ylabel="predators y", xlim=(-0.03, 1), ylim=(0, 0.75))
-    ax.set_title("singular orbit (broad), true cycle (black)", fontsize=10)
-
-
-fw.explore(model, {"zeta": (0.0003, 0.3), "beta": (0.2, 0.55)}, [overlay], until=40, presets={})
+sliders = {"zeta": (0.0003, 0.3), "beta": (0.2, 0.55)}
+fw.explore(model, sliders, ["singular"], until=80, presets={}, reading=False)
 
 # %% [markdown]
 # At the paper's $\zeta = 0.1$ the true cycle is a rounded loop, much taller than the singular one.
-# At $\zeta = 0.001$ the two are hard to tell apart. The climb fits first. The last gap is at the
-# top, because near the fold the prey's rate is close to zero, and for a while they are not fast at
-# all. The predators overshoot, and a higher collapse then makes for a lower return. Lower $\beta$
-# and the singular orbit grows taller, with a longer wait on the axis.
+# It closes in from outside, and at $\zeta = 0.001$ the two are hard to tell apart. The climb fits
+# first. The last gap is at the top, because near the fold the prey's rate is close to zero, and
+# for a while they are not fast at all. The predators overshoot, and a higher collapse then makes
+# for a lower return. Now lower $\beta$ to 0.2. The summit sinks, but the return level sinks
+# further, so the predators slide much further down the axis.
 #
-# How quickly does the gap close?
+# How quickly does the gap close? The last column divides the overshoot at the top by
+# $\zeta^{2/3}$, a power that comes from the theory of folds and that we shall only test.
 
 # %%
-print(f"singular:      top {limit.top:.4f}, bottom {limit.bottom:.4f}, period {limit.period:.3f}")
+print("zeta    top     bottom  period  overshoot/zeta^(2/3)")
 for speed in [0.1, 0.01, 0.001, 0.0001]:
     loop = fw.cycle(model.at(zeta=speed))
     top, bottom = loop.max["y"], loop.min["y"]
-    print(
-        f"zeta = {speed:6}: top {top:.4f}, bottom {bottom:.4f}, period {loop.period:.3f}, "
-        f"overshoot/zeta^(2/3) = {(top - limit.top) / speed ** (2 / 3):.2f}"
-    )
+    ratio = (top - limit.top) / speed ** (2 / 3)
+    print(f"{speed:<6}  {top:.4f}  {bottom:.4f}  {loop.period:.3f}   {ratio:.2f}")
+print(f"0       {limit.top:.4f}  {limit.bottom:.4f}  {limit.period:.3f}")
 
 # %% [markdown]
 # Slowly. The last column changes little while $\zeta$ falls a thousandfold, so the overshoot goes
@@ -444,25 +461,22 @@ for speed in [0.1, 0.01, 0.001, 0.0001]:
 # its mean density. With $\delta = 0.2$ the Hopf point is at $\beta = 2/3$.
 
 # %%
-level = sp.lambdify(beta, rest[y].subs(delta, 0.2))
-steady, cycling = np.linspace(2 / 3, 4), np.linspace(0.2, 0.65, 10)
-means = [fw.cycle(model.at(beta=value)).mean["y"] for value in cycling]
+betas = np.linspace(0.2, 0.65, 10)
+means = [fw.cycle(model.at(beta=value)).mean["y"] for value in betas]
+resting = fw.equilibria(model)[-1].state["y"]
+print(f"at beta = 0.5: mean {fw.cycle(model).mean['y']:.4f}, equilibrium {resting:.4f}")
 
-panels = fw.axes("The mean on the cycle lies below the unstable equilibrium.", columns=2)
-for ax in panels:
-    ax.plot(steady, level(steady), color="black", label="stable equilibrium")
-    ax.plot(cycling, level(cycling), "k--", label="unstable equilibrium")
-    ax.plot(cycling, means, "o", ms=4, color=fw.colours(model)[1], label="mean on the cycle")
-    ax.set(xlabel="half-saturation β", ylabel="predators y")
-panels[1].set(xlim=(0.15, 0.8), ylim=(0.15, 0.8))
-panels[1].legend()
-print(f"at beta = 0.5: mean {fw.cycle(model).mean['y']:.4f}, equilibrium {level(0.5):.4f}")
+left, right = fw.axes("The mean on the cycle lies below the unstable equilibrium.", columns=2)
+fw.plot(fw.bifurcations(model, "beta", (0.15, 4.5), cycles=False), left, species="y")
+fw.plot(fw.bifurcations(model, "beta", (0.15, 0.8), cycles=False), right, species="y")
+dots = right.plot(betas, means, "o", ms=4, color=fw.colours(model)[1])
 
 # %% [markdown]
-# Read the left-hand panel from right to left. A clumsy predator gains by improving, but only up to
-# a point. After that it eats its prey down so far that its own numbers fall. Once the cycle
-# starts, they fall further still: in the close-up every dot is below the dashed line. At the
-# paper's values the mean is 0.5155, against an equilibrium of 0.5469.
+# The lines are the predators' equilibria. Read the left-hand panel from right to left. A clumsy
+# predator gains by improving, but only up to a point. After that it eats its prey down so far that
+# its own numbers fall. Once the cycle starts, they fall further still: the dots in the close-up
+# are the means on the cycle, and every one is below the dashed curve. At the paper's values the
+# mean is 0.5155, against an equilibrium of 0.5469.
 #
 # Since $\beta = H/K$, enriching the habitat lowers $\beta$ too, and the onset of cycling is the
 # paradox of enrichment again. Take care with the heights, though. The unit of $y$ is $rK/p$, so

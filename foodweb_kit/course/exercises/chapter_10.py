@@ -25,6 +25,10 @@ def _creep(answer: Any) -> None:
     slips = [
         (rise, "That is dy/dt. Divide it by the slope of the parabola."),
         (rise * (1 - beta - 2 * x), "Divide by the slope of the parabola; you have multiplied."),
+        (
+            (x / (beta + x) - delta) / (1 - beta - 2 * x),
+            "g is the rate per head. dy/dt is y*g, with y on the parabola.",
+        ),
     ]
     formula(answer, rise / (1 - beta - 2 * x), slips=slips)
 
@@ -33,7 +37,12 @@ def _return_level(answer: Any) -> None:
     def level(top: float, half: float) -> float:
         return float(-half * lambertw(-top / half * math.exp(-top / half)).real)
 
-    function(answer, level, [(0.5625, 0.5), (0.36, 0.2), (0.6, 0.3)], rtol=1e-3)
+    slips = [
+        (lambda top, half: top, "That root is top itself. The other lies between 0 and beta."),
+        (lambda top, half: half, "At beta the prey only stop falling. The debt is still unpaid."),
+        (lambda top, half: 2 * half - top, "The debt is not symmetric about beta. Find its zero."),
+    ]
+    function(answer, level, [(0.5625, 0.5), (0.36, 0.2), (0.6, 0.3)], rtol=1e-3, slips=slips)
 
 
 def _depth(answer: Any) -> None:
@@ -41,6 +50,7 @@ def _depth(answer: Any) -> None:
     slips = [
         (debt / 1e-4, "That is ln x. Divide by ln 10."),
         (debt, "That is zeta*ln x. Divide by zeta, and then by ln 10."),
+        (-debt / 1e-4 / math.log(10), "The prey are far below 1, so the logarithm is negative."),
     ]
     amount(answer, debt / 1e-4 / math.log(10), slips=slips)
 

@@ -24,7 +24,6 @@
 # %%
 import numpy as np
 import sympy as sp
-from scipy.optimize import brentq
 
 import foodweb_kit as fw
 
@@ -44,7 +43,8 @@ sp.Tuple(catch[X_c], catch[Y_c])
 
 # %% [markdown]
 # The catches share one denominator. More $Y$ means fewer $X$ eaten by each predator, because time
-# spent handling one prey shelters the other.
+# spent handling one prey shelters the other. In the long run, though, more $Y$ also means more
+# predators. Harm that is done by feeding a shared enemy is called *apparent competition*.
 #
 # Now let each prey grow logistically, with its own $r$ and $K$. The predators $Z$ turn meals into
 # young with the efficiencies $b_x$ and $b_y$, and die at the rate $d$. Scale as in chapter 10,
@@ -66,7 +66,7 @@ web
 # | $\zeta$ | $r_y/r_x$ | Small when $x$ is much faster than $y$. |
 # | $\epsilon$ | $b_xp/r_y$ | Small when the predator is much slower than $y$. |
 # | $\beta$, $\delta$ | $H/K_x$, $d/(b_xp)$ | Half-saturation and death rate, as before. |
-# | $\mu$ | $a\,r_x/r_y$ | How vulnerable $y$ is: its risk of capture for its rate of growth, compared with $x$. |
+# | $\mu$ | $a\,r_x/r_y$ | How vulnerable $y$ is: its risk of capture divided by its growth rate, compared with $x$. |
 # | $\rho$ | $a\,b_yK_y/(b_xK_x)$ | The food value of a full stock of $y$, compared with $x$. |
 # | $\sigma$ | $a\,sK_y/K_x$ | The handling time that it takes up, compared with $x$. |
 #
@@ -83,9 +83,15 @@ per_head = {
     y: r_y * (1 - Y / K_y) - catch[Y_c] * Z / Y,
     z: b_x * catch[X_c] + b_y * catch[Y_c] - d,
 }
-groups = {zeta: r_y / r_x, epsilon: b_x / (H_x * r_y), beta: 1 / (a_x * H_x * K_x)}
-groups |= {delta: d * H_x / b_x, mu: a * r_x / r_y, rho: a * b_y * K_y / (b_x * K_x)}
-groups |= {sigma: a * H_y * K_y / (H_x * K_x)}
+groups = {
+    zeta: r_y / r_x,
+    epsilon: b_x / (H_x * r_y),
+    beta: 1 / (a_x * H_x * K_x),
+    delta: d * H_x / b_x,
+    mu: a * r_x / r_y,
+    rho: a * b_y * K_y / (b_x * K_x),
+    sigma: a * H_y * K_y / (H_x * K_x),
+}
 for n, rate in per_head.items():
     scaled = n * rate.subs({X: K_x * x, Y: K_y * y}) / r_y
     print(n, "differs by", sp.cancel(sp.together(scaled - web.equations[str(n)].subs(groups))))
@@ -94,34 +100,37 @@ for n, rate in per_head.items():
 # ## Nullclines become surfaces
 #
 # Call the brackets in the equations for $x$, $y$ and $z$ by the letters $f$, $g$ and $h$. With
-# three species, the places where one species stands still form surfaces. Each has the wall on
-# which it is absent, and one surface more:
+# three species, the places where one species stands still form surfaces. A species stands still
+# where it is absent, as $x$ does on the *wall* $x = 0$. It also does so where its bracket is zero:
 #
 # $$f = 0:\; z = (1 - x)D, \qquad g = 0:\; z = (1 - y)D/\mu, \qquad h = 0:\; x + \rho y = \delta D.$$
 #
 # The first is chapter 10's parabola, drawn out into a hill. Each slice at a fixed $y$ has
 # $\beta + \sigma y$ in place of $\beta$. The summits of the slices join into a *ridge*, and their
-# transcritical points into a line on the wall $x = 0$. The second surface is a similar hill,
-# facing the other way. These are the paper's figures 3.1 and 3.2, with solid ridges and dashed
-# transcritical lines.
+# transcritical points into a line on the wall $x = 0$. The second surface is a similar hill, with
+# the roles of the prey exchanged, so we draw it from the other side. These are the paper's
+# figures 3.1 and 3.2, with solid ridges and dashed transcritical lines.
 
-# %%
-panels = fw.axes("Each prey's nullcline is a hill with a ridge.", columns=2, projection="3d")
+# %% jupyter={"source_hidden": true} tags=["hide-input"]
+# Draw the surfaces f = 0 and g = 0, with their ridges and transcritical lines.
+left, right = fw.axes("Each prey's nullcline is a hill with a ridge.", 2, projection="3d")
 v = np.linspace(0, 1, 21)
 xs, ys = np.meshgrid(v, v)
-hills = [(1 - xs) * (0.3 + xs + ys), (1 - ys) * (0.3 + xs + ys) / 1.2]
-for ax, hill, shade, name in zip(panels, hills, fw.colours(web), "fg", strict=False):
-    ax.plot_surface(xs, ys, hill, color=shade, alpha=0.35)
-    ax.set(xlabel="x", ylabel="y", zlabel="z", title=f"{name} = 0")
+left.plot_surface(xs, ys, (1 - xs) * (0.3 + xs + ys), color=fw.colours(web)[0], alpha=0.35)
+right.plot_surface(xs, ys, (1 - ys) * (0.3 + xs + ys) / 1.2, color=fw.colours(web)[1], alpha=0.35)
 other = 0.7 * v  # beyond 0.7, the highest point of a slice is on the wall
-panels[0].plot((0.7 - other) / 2, other, (1.3 + other) ** 2 / 4, "k")
-panels[1].plot(other, (0.7 - other) / 2, (1.3 + other) ** 2 / 4 / 1.2, "k")
-panels[0].plot(0 * v, v, 0.3 + v, "k--")
-line = panels[1].plot(v, 0 * v, (0.3 + v) / 1.2, "k--")
+left.plot((0.7 - other) / 2, other, (1.3 + other) ** 2 / 4, "k")
+right.plot(other, (0.7 - other) / 2, (1.3 + other) ** 2 / 4 / 1.2, "k")
+left.plot(0 * v, v, 0.3 + v, "k--")
+right.plot(v, 0 * v, (0.3 + v) / 1.2, "k--")
+right.view_init(azim=150)
+for ax, title in [(left, "f = 0"), (right, "g = 0")]:
+    ax.set(xlabel="x", ylabel="y", zlabel="z", zlim=(0, 1.3), title=title)
 
 # %% [markdown]
 # The predator's surface does not involve $z$, so it is an upright plane. All three species can
-# rest only where all three surfaces meet. **Drag the picture to turn it.**
+# rest only where all three surfaces meet. The explorer draws all three. **Drag its left-hand panel
+# to turn it.**
 #
 # **Predict first.** Only one of the surfaces depends on the death rate $\delta$. Which way will it
 # move as $\delta$ falls, and what will happen to the orbit?
@@ -130,8 +139,8 @@ line = panels[1].plot(v, 0 * v, (0.3 + v) / 1.2, "k--")
 fw.explore(web.at(delta=0.8), {"delta": (0.45, 0.95)}, ["surfaces", "time"], until=400, presets={})
 
 # %% [markdown]
-# - At $\delta = 0.95$ the plane lies beyond the corner $x = y = 1$. Even two full stocks cannot
-#   feed the predator, and it dwindles.
+# - At $\delta = 0.95$ the plane has left the picture, beyond the corner $x = y = 1$. Even two full
+#   stocks cannot feed the predator, and it dwindles.
 # - At $\delta = 0.8$ the plane cuts both hills, and all three species settle.
 # - By $\delta = 0.7$ the plane has moved towards the $z$ axis, and the orbit is a large cycle. At
 #   $\delta = 0.5$ it spends over a third of its time with hardly any prey.
@@ -178,7 +187,7 @@ fw.check("11.1", delta_XY)
 # ## Three clocks
 #
 # Let $\zeta$ and $\epsilon$ both be small. Then there are three subsystems, and on each clock just
-# one species is on the move.
+# one species sets the pace.
 #
 # | Speed | Who moves | Who is frozen | Where the state must be |
 # |:--|:--|:--|:--|
@@ -188,11 +197,12 @@ fw.check("11.1", delta_XY)
 #
 # Fast orbits run parallel to the $x$ axis. They end on the wall $x = 0$, or on the side of the
 # hill with more prey, the *stable sheet*. To see the first two clocks at work we freeze the
-# predators, with $\epsilon = 0$, and look down on one level slice of the space. This is the flow
-# of the paper's figure 3.3, together with what follows it.
+# predators, with $\epsilon = 0$, and look down on one level slice of the space. The numbers below
+# are those of `web`, except that $\zeta = 0.02$ sharpens the corners. This is the flow of the
+# paper's figure 3.3, together with what follows it.
 #
-# **Predict first.** The two curves are contour lines of the two hills. What happens to their
-# crossings as you raise the level $z$? Click to start more orbits.
+# **Predict first.** The blue and orange curves are contour lines of the two hills. What happens to
+# their crossings as you raise the level $z$? Click to start more orbits.
 
 # %%
 frozen = fw.Model(
@@ -210,7 +220,8 @@ fw.explore(frozen, {"z": (0.1, 0.7)}, ["phase", "time"], until=40)
 # Every orbit first shoots sideways to a nullcline of $x$, and then slides along it. At $z = 0.55$
 # there is a stable crossing and a saddle, and starts below the saddle's watershed lose both prey.
 # At $z = 0.62$ the two crossings have collided and gone. Then $y$ declines, and $x$ loses its
-# shelter and falls off the ridge. At $z = 0.2$ both prey recover from any start.
+# shelter. At the lowest point of the blue curve, which is the ridge, it falls to the wall. At
+# $z = 0.2$ both prey recover from any start.
 #
 # Stack the crossings for all $z$ and they form a curve, which the paper calls $\gamma$ (gamma). It
 # has a neat formula. Let $u = z/D$ be the pressure of predation. Then $f = g = 0$ says
@@ -218,9 +229,9 @@ fw.explore(frozen, {"z": (0.1, 0.7)}, ["phase", "time"], until=40)
 # $$x = 1 - u, \qquad y = 1 - \mu u, \qquad z = uD = u\,\bigl(1 + \beta + \sigma - (1 + \mu\sigma)u\bigr).$$
 #
 # So $\gamma$ is one more parabola. It starts from XY at $u = 0$, and rises to a *summit*, the fold
-# that you have just seen. It may also cross the ridge of the first hill, on which
-# $2x = 1 - \beta - \sigma y$. SymPy gives $u$ at the summit, $u$ at the ridge, and the height of
-# the summit. Then we draw $\gamma$ for three values of $\mu$, as in the paper's figure 3.4.
+# that you have just seen. It may also cross the ridge of the first hill. Chapter 10's parabola
+# peaked at $2x = 1 - \beta$, so the ridge has $2x = 1 - \beta - \sigma y$. SymPy gives $u$ at the
+# summit, $u$ at the ridge, and the height of the summit.
 
 # %%
 u = sp.Symbol("u")
@@ -230,18 +241,24 @@ height = u * (beta + x + sigma * y).subs(gamma)
 (u_ridge,) = sp.solve((2 * x - (1 - beta - sigma * y)).subs(gamma), u)
 sp.Tuple(u_summit, u_ridge, sp.factor(height.subs(u, u_summit)))
 
-# %%
+# %% [markdown]
+# Here is $\gamma$ from the side, for three values of $\mu$, as in the paper's figure 3.4. The
+# solid part holds the stable crossings, and the dashed part the saddles. Each curve ends where one
+# of the prey runs out.
+
+# %% jupyter={"source_hidden": true} tags=["hide-input"]
+# Draw gamma for three values of mu, and mark its summit and where it meets the ridge.
 ax = fw.axes("Gamma for three values of mu. It reaches its summit before it meets the ridge.")
 for value, shade in [(0.8, "#009E73"), (1.2, "#0072B2"), (2, "#D55E00")]:
     values = web.at(mu=value).parameters
     curve = sp.lambdify(u, height.subs(values))
     top, ridge, end = float(u_summit.subs(values)), float(u_ridge.subs(values)), min(1, 1 / value)
-    ax.plot(1 - top * v, curve(top * v), color=shade, label=f"μ = {value}")
-    ax.plot(1 - np.linspace(top, end), curve(np.linspace(top, end)), "--", color=shade)
+    rising, falling = np.linspace(0, top), np.linspace(top, end)
+    ax.plot(1 - rising, curve(rising), color=shade, label=f"μ = {value}")
+    ax.plot(1 - falling, curve(falling), "--", color=shade)
     ax.plot(1 - top, curve(top), "o", color=shade)
     if ridge < end:
         ax.plot(1 - ridge, curve(ridge), "kx")
-        print(f"mu = {value}: summit at z = {curve(top):.4f}, ridge at z = {curve(ridge):.4f}")
 ax.set(xlabel="fast prey x", ylabel="predators z", title="Summits (dots) and the ridge (crosses)")
 legend = ax.legend()
 
@@ -254,8 +271,8 @@ legend = ax.legend()
 # %% [markdown]
 # ### Exercise 11.2
 #
-# For $\mu = 2$ there is no cross, because $y$ runs out before $\gamma$ meets the ridge. Find the
-# value of $\mu$ at which it meets the ridge exactly at $y = 0$.
+# For $\mu = 2$ there is no cross, because $y$ runs out before $\gamma$ meets the ridge. Find a
+# formula for the $\mu$ at which it meets the ridge exactly at $y = 0$.
 
 # %%
 mu_ridge = ...  # in terms of beta
@@ -285,41 +302,37 @@ fw.check("11.2", mu_ridge)
 # On the slow clock the predators climb $\gamma$ for as long as $h > 0$. If they meet the plane
 # $h = 0$ on the way, they stop at XYZ. If they reach the summit first, everything collapses. The
 # dividing case has the plane passing through the summit, and the paper calls that death rate
-# $\delta^*$.
+# $\delta^*$. Since $h = (x + \rho y)/D - \delta$, it is the value of the predator's intake
+# $(x + \rho y)/D$ at the summit. We call that intake `food`, and also find it at the ridge.
 
 # %%
 food = ((x + rho * y) / (beta + x + sigma * y)).subs(gamma)
-delta_star = sp.factor(food.subs(u, u_summit))
-print(f"delta* = {delta_star.subs(web.parameters):.4f}")
-print(f"XYZ is on the ridge at delta = {food.subs(u, u_ridge).subs(web.parameters):.4f}")
-delta_star
+for name, place in [("summit", u_summit), ("ridge", u_ridge)]:
+    level, intake = (term.subs(u, place).subs(web.parameters) for term in (height, food))
+    print(f"{name:6}  z = {level:.4f}, and XYZ is there when delta = {intake:.4f}")
 
 # %% [markdown]
-# That is for an infinitely slow predator. To test it, we find where the leading eigenvalue at XYZ
-# crosses the imaginary axis in the full model.
+# So $\delta^* = 0.7391$, for an infinitely slow predator. Had we used the ridge, we should expect
+# no cycles until 0.5826. The Hopf point of the full model decides between the two.
 
 
 # %%
-def leading(death_rate, speed):
-    points = fw.equilibria(web.at(delta=death_rate, epsilon=speed))
-    (xyz,) = [point for point in points if all(point.state.values())]
-    return xyz.eigenvalues.real.max()
-
-
 for speed in [0.1, 0.01, 0.001]:
-    print(f"epsilon = {speed:5}: Hopf point at delta = {brentq(leading, 0.7, 0.8, (speed,)):.4f}")
+    (hopf,) = fw.bifurcations(web.at(epsilon=speed), "delta", (0.7, 0.76), cycles=False).points
+    print(f"epsilon = {speed:5}: Hopf point at delta = {hopf.value:.4f}")
 
 # %% [markdown]
-# The true Hopf point closes in on $\delta^* = 0.7391$ as the predator slows. So a second prey has
-# not steadied this pond. With either prey alone, cycles need $\delta < (1 - \beta)/(1 + \beta)$,
-# which is about 0.54. With both they start much sooner. More food is enrichment, with the usual
-# result.
+# The true Hopf point closes in on $\delta^*$ as the predator slows. So a second prey has not
+# steadied this pond. With either prey alone, cycles need $\delta < (1 - \beta)/(1 + \beta)$, which
+# is about 0.54. With both, even a much shorter-lived predator sets them off. More food is
+# enrichment, with the usual result.
 
 # %% [markdown]
 # ### Exercise 11.3
 #
 # Suppose that $y$ is poorer food, with $\rho = 0.5$, and all else is unchanged. Between which two
-# death rates do the three species rest together, if the predator is very slow?
+# death rates do the three species rest together, if the predator is very slow? Give three
+# decimals.
 
 # %%
 window = [..., ...]
@@ -363,45 +376,36 @@ fw.models.singular_orbit(web)
 # $$z_1 - \beta \ln z_1 = z_{max} - \beta \ln z_{max}, \qquad \mu z_2 - \beta \ln z_2 = \mu z_{max} - \beta \ln z_{max}.$$
 #
 # The higher level is reached first. If $\mu > 1$ then $g < f$ all the way down, so $y$ is still in
-# debt when $x$ has paid. If $\mu < 1$ it is the other way round. The speed $\zeta$ does not come
-# into it. **The less vulnerable prey returns first, however slowly it breeds.** Remember that
-# $\mu$ measures the risk of capture against the rate of growth.
+# debt when $x$ has paid. If $\mu < 1$ it is the other way round. The speed $\zeta$ is in neither
+# equation. **The less vulnerable prey returns first, even if it is the slower breeder.** Slow
+# breeding counts only through $\mu$, and a prey that is hard enough to catch can make up for it.
 #
 # The latecomer still has its own debt to clear. Meanwhile the predators feed on the first prey and
-# start to climb, so there is a slow leg along one wall. Here are both routes, as in the paper's
-# figures 3.5 and 3.6.
+# start to climb, so there is a short slow leg along one wall. Here are both routes, as in the
+# paper's figures 3.5 and 3.6.
 
 
 # %%
-def legs(model, ax3d):
-    shades = dict(zip(["fast", "intermediate", "slow"], fw.colours(model), strict=True))
-    for leg in fw.models.singular_orbit(model).legs:
-        ax3d.plot(*leg.points.T, color=shades[leg.speed], lw=3)
-    ax3d.set(xlabel="x", ylabel="y", zlabel="z", xlim=(0, 1), ylim=(0, 1), zlim=(0, 0.9))
-
-
-panels = fw.axes("Singular orbits on which x, or y, returns first.", columns=2, projection="3d")
-for ax, value, first in zip(panels, [1.2, 0.8], "xy", strict=True):
-    legs(web.at(mu=value), ax)
+left, right = fw.axes("Singular orbits on which x, or y, returns first.", 2, projection="3d")
+for ax, value, first in [(left, 1.2, "x"), (right, 0.8, "y")]:
+    fw.plot(fw.models.singular_orbit(web.at(mu=value)), ax)
     ax.set_title(f"μ = {value}: {first} returns first")
 
 # %% [markdown]
-# Each leg has the colour of the species that sets its pace. The next explorer adds the true orbit
-# in black. At $\mu = 1.2$ and $\mu = 0.8$ it gives the paper's figures 3.7 and 3.8.
+# Each leg has the colour of the species that sets its pace. Start with the green arch, which is
+# $\gamma$, and climb it from right to left. The orbit crosses to the $z$ axis, sinks, and comes
+# back by one wall or the other.
+#
+# The next explorer adds the true orbit in black. At $\mu = 1.2$ and $\mu = 0.8$ it gives the
+# paper's figures 3.7 and 3.8.
 #
 # **Predict first.** In the right-hand panel, which prey will rise first at $\mu = 0.7$? And will
 # the true orbit turn above the singular summit, or below it?
 
 
 # %%
-def both(model, run, ax3d):
-    legs(model, ax3d)
-    late = run.t > run.t[-1] / 4
-    ax3d.plot(run["x"][late], run["y"][late], run["z"][late], color="black", lw=1)
-
-
 sliders = {"mu": (0.7, 1.4), "epsilon": (0.03, 0.2)}
-fw.explore(web, sliders, [both, "time"], until=450, presets={})
+fw.explore(web, sliders, ["singular", "time"], until=450, presets={}, reading=False)
 
 # %% [markdown]
 # At $\mu = 0.7$ the slow prey is back well before the fast one. As $\mu$ passes 1 the route swings
@@ -414,30 +418,35 @@ fw.explore(web, sliders, [both, "time"], until=450, presets={})
 # At $\mu = 1$ the two debts are paid together, and the simple rules cannot say what path the prey
 # take. But now $f - g = y - x$, which is almost zero while both are rare. So $\zeta \ln x$ and
 # $\ln y$ change at the same rate, and $y$ is proportional to $x^\zeta$. The orbit leaves the axis
-# along a curve, and not along either wall. The paper's figure 3.9 shows this with $\zeta = 0.7$,
-# and notes that $\sigma$ affects the shape. The thin lines below are true cycles; the thick
-# singular orbit merely joins the two ends of the return with a straight line. We add a view from
-# above, in which the return is the lower arc. At our values the effect of $\sigma$ is modest, and
-# shows late in the return.
+# along a curve, and not along either wall.
+#
+# The explorer opens on the paper's figure 3.9, with $\zeta = 0.7$. The thick singular orbit merely
+# joins the two ends of the return with a straight line. The right-hand panel shows the true orbit
+# from above.
+#
+# **Predict first.** What shape will the return have when the prey are equally fast, with
+# $\zeta = 1$?
 
 # %%
 equal = fw.models.simultaneous_prey("fig3_9")
-space = fw.axes("With mu = 1 the prey return together, along a curve.", projection="3d")
-above = fw.axes("From above, the return is a curve that changes with sigma.")
-legs(equal, space)
-for value, shade in [(1, "black"), (0.5, "#CC79A7")]:
-    run = fw.cycle(equal.at(sigma=value)).run
-    space.plot(run["x"], run["y"], run["z"], color=shade, lw=1)
-    above.plot(run["x"], run["y"], color=shade, label=f"σ = {value}")
-above.set(xlabel="fast prey x", ylabel="slow prey y")
-legend = above.legend()
+sliders = {"zeta": (0.1, 1), "sigma": (0.5, 1.5)}
+views = ["singular", ("phase", "x", "y")]
+fw.explore(equal, sliders, views, until=300, presets={}, reading=False)
+
+# %% [markdown]
+# From above, the collapse runs down the diagonal and the return is the long arc below it. (The
+# short arc is only the way in from the start.) At $\zeta = 1$ the arc straightens, and the two
+# prey keep in step. At $\zeta = 0.1$ it bends sharply: $y$ gains a little at first, and then $x$
+# does nearly all its growing before $y$ follows. The paper notes that $\sigma$ affects the shape
+# too. At our values its effect is modest.
 
 # %% [markdown]
 # ### Exercise 11.4
 #
 # For any $\mu$, the combination $\ln y - \mu\zeta \ln x$ changes at the rate
 # $(1 - y) - \mu(1 - x)$: the predator cancels out. After one cycle it must be back where it began.
-# Use this to predict the mean of $y$ on the cycle of `web`, given only the mean of $x$.
+# Use this to predict the mean of $y$ on the cycle of `web`, which has $\mu = 1.2$, given only the
+# mean of $x$.
 
 # %%
 mean_x = fw.cycle(web).mean["x"]
@@ -460,7 +469,7 @@ fw.check("11.4", mean_y)
 # Compare `fw.cycle(web).mean["y"]`. The rule is exact for any $\zeta$ and $\epsilon$. It also
 # carries a warning. If the predator holds the mean of $x$ below $1 - 1/\mu$, no positive mean of
 # $y$ will do, and $y$ is lost. One prey can drive out another that it never meets, by feeding
-# their enemy. This is called *apparent competition*.
+# their enemy. This is apparent competition at its strongest.
 #
 # </details>
 
@@ -485,12 +494,7 @@ fw.models.singular_orbit(sheet)
 
 
 # %%
-def close_up(model, run, ax3d):
-    both(model, run, ax3d)
-    ax3d.set_zlim(0.1, 0.6)
-
-
-fw.explore(sheet, {"mu": (2, 5)}, [close_up, "time"], until=1500, presets={})
+fw.explore(sheet, {"mu": (2, 5)}, ["singular", "time"], until=1500, presets={}, reading=False)
 
 # %% [markdown]
 # It is very bad news. At $\mu = 4$ the fast prey only ripples. At $\mu = 3$ its dips are deeper. A
@@ -504,7 +508,8 @@ fw.explore(sheet, {"mu": (2, 5)}, [close_up, "time"], until=1500, presets={})
 # weighted by handling time. The paper's figure 5.1 plots this against the predator, for two sets
 # of parameters.
 
-# %%
+# %% jupyter={"source_hidden": true} tags=["hide-input"]
+# Draw x + sigma*y against z for `web` and `sheet`, on the singular orbit and the true cycle.
 panels = fw.axes("Total prey against predators makes a loop like chapter 10's.", columns=2)
 for ax, model, title in zip(panels, [web, sheet], ["both collapse", "x is spared"], strict=True):
     weight = model.parameters["sigma"]
@@ -542,8 +547,10 @@ for ax, model, title in zip(panels, [web, sheet], ["both collapse", "x is spared
 # %% [markdown]
 # ### Exercise 11.5
 #
-# Which statements hold in general? For some you already have the evidence. For the rest, try the
-# presets `"crash"`, `"bistable"`, `"y_lost"` and `"chaos_31"` of `fw.models.simultaneous_prey`.
+# Which statements hold in general? For some you already have the evidence. For the rest, look at
+# the equilibria and runs of `fw.models.simultaneous_prey("crash")`, and of the presets
+# `"bistable"`, `"y_lost"` and `"chaos_31"`. Some of them fall so low that you will need
+# `fw.plot(run, log=True)`.
 
 # %%
 verdicts = [...] * 10  # replace with True or False for each
@@ -552,8 +559,9 @@ fw.check("11.5", verdicts)
 # %% [markdown]
 # <details><summary>Hint</summary>
 #
-# For 2, use `fw.equilibria` with $\rho$ different from $\sigma$. For 6 to 8, run the preset and
-# use `fw.plot(run, log=True)`. If `fw.cycle` finds no cycle, its message says what the orbit did.
+# For 2, use `fw.equilibria` with $\rho$ different from $\sigma$. For 6 and 10, use `"crash"`. For
+# 7, use `"bistable"` and `"y_lost"`, and for 8, `"chaos_31"`. If `fw.cycle` finds no cycle, its
+# message says what the orbit did.
 #
 # </details>
 #
@@ -592,7 +600,8 @@ fw.check("11.5", verdicts)
 #    authors had in mind, and we know of no such case with a small $\epsilon$.
 # 9. True. At each, a missing prey can invade, while either the predator declines or the other prey
 #    is drawn back to its capacity.
-# 10. True. Try `web.at(mu=4, delta=0.6)`: the predators that $x$ supports are too many for $y$.
+# 10. True. It is stable in `"crash"`, and in `web.at(mu=4, delta=0.6)`. The predators that $x$
+#     supports are too many for $y$.
 #
 # </details>
 

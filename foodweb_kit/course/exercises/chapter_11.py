@@ -7,13 +7,16 @@ import sympy as sp
 
 from ...models import simultaneous_prey
 from ...stability.cycles import cycle
-from ..compare import amount, formula, in_order, verdicts
+from ..compare import Wrong, amount, formula, in_order, verdicts
 
 beta, rho, sigma = sp.symbols("beta rho sigma")
 
 
 def _invasion(answer: Any) -> None:
-    slips = [(1 / (1 + beta), "That is for x alone. At XY both prey are at 1.")]
+    slips = [
+        (1 / (1 + beta), "That is for x alone. At XY both prey are at 1."),
+        ((1 + rho) / (1 + beta), "The slow prey takes time to handle too: D includes sigma*y."),
+    ]
     formula(answer, (1 + rho) / (1 + beta + sigma), slips=slips)
 
 
@@ -33,12 +36,21 @@ def _window(answer: Any) -> None:
     if isinstance(answer, list | tuple):
         with suppress(TypeError, ValueError):  # Either end may come first.
             answer = sorted(answer)
-    in_order(answer, [food(2.3 / (2 * 2.2)), food(0)])
+    try:
+        in_order(answer, [food(2.3 / (2 * 2.2)), food(0)])
+    except Wrong as wrong:
+        advice = "With rho = 0.5, XYZ is at the summit of gamma at one end, and at XY at the other."
+        raise Wrong(f"{wrong} {advice}") from None
 
 
 def _mean(answer: Any) -> None:
     mean_x = cycle(simultaneous_prey()).mean["x"]
-    slips = [(1.2 * (1 - mean_x), "That is the mean of 1 - y.")]
+    slips = [
+        (1.2 * (1 - mean_x), "That is the mean of 1 - y."),
+        (1 - (1 - mean_x) / 1.2, "In the rate, mu multiplies 1 - x, and not 1 - y."),
+        (1 - 0.12 * (1 - mean_x), "There is a zeta in the combination, but none in its rate."),
+        (mean_x, "The two means are equal only when mu = 1."),
+    ]
     amount(answer, 1 - 1.2 * (1 - mean_x), slips=slips)
 
 

@@ -67,6 +67,9 @@ ax = fw.plot(run)
 # %% [markdown]
 # ## Move a slider
 #
+# `explore` makes an *explorer*: pictures that are redrawn as you move a slider. Here we ask for a
+# slider that takes $K$ from 0.5 to 5, and for runs that last until time 200.
+#
 # **Predict first.** If you double $K$ from 2 to 4, will the pond settle with more algae, with
 # more water fleas, or with more of both? Decide, then run the cell and drag the slider slowly to
 # the right.
@@ -75,7 +78,9 @@ ax = fw.plot(run)
 fw.explore(pond, {"K": (0.5, 5)}, until=200)
 
 # %% [markdown]
-# It was not a fair question: at $K = 4$ the pond does not settle at all. Try these settings.
+# It was not a fair question: at $K = 4$ the pond does not settle at all. Try these settings. You
+# can type a value in the box beside the slider and press Enter. The axes stretch to fit, so keep
+# an eye on their numbers.
 #
 # | $K$ | What you see |
 # |:--|:--|
@@ -88,7 +93,7 @@ fw.explore(pond, {"K": (0.5, 5)}, until=200)
 # The right-hand picture shows the same run in another way. Each moment is a point, with algae
 # across and water fleas up, and as time passes the point traces the black curve from the small
 # square. This is the *phase plane*. A filled dot is a stable equilibrium and an open dot an
-# unstable one; chapter 3 explains the coloured curves.
+# unstable one; chapters 1 and 3 explain the arrows and the coloured curves.
 #
 # **Click anywhere in the phase plane** to start the pond from there. At $K = 2$ every start with
 # both species spirals into the same dot. At $K = 3$ the dot is open, and every such start, whether
@@ -108,16 +113,19 @@ fw.explore(pond, {"K": (0.5, 5)}, until=200)
 fw.equilibria(pond.at(K=3))
 
 # %% [markdown]
-# The rows are an empty pond, algae alone, and the two species together. None of the three is
-# stable, so the pond has nowhere to come to rest. Change the 3 to a 2 and run the cell again: the
-# last row becomes a "stable focus", which is the spiral you saw. By the end of chapter 3 you will
-# be able to work out every entry in this table by hand.
+# The rows are an empty pond, algae alone, and the two species together. A "saddle" is one kind of
+# unstable equilibrium, so none of the three is stable, and the pond has nowhere to come to rest.
+# Change the 3 to a 2 and run the cell again: the last row becomes a "stable focus", which is the
+# spiral you saw. By the end of chapter 3 you will be able to work out every entry in this table
+# by hand.
 #
-# One picture can hold the answer for every $K$ at once. In this *bifurcation diagram* the black line
-# is the equilibrium, solid where it is stable and dashed where it is not. The shaded funnel spans
-# the lows and highs of the cycle.
+# One picture can hold the answer for every $K$ at once. In this *bifurcation diagram*, $K$ runs
+# across and the water fleas run up. The black lines are equilibria, solid where they are stable
+# and dashed where they are not. The shaded funnel spans the lows and highs of the cycle. Click on
+# the diagram to jump to that value of $K$.
 #
-# **Predict first.** Where on the diagram will the swings be largest? Click there to find out.
+# **Predict first.** Will the wide swings be quicker or slower than the narrow ones? Decide, then
+# click just inside the tip of the funnel, and again near its mouth.
 
 # %%
 fw.explore(pond, {"K": (0.5, 5)}, views=[("bifurcation", "P"), "time"], until=200)
@@ -125,20 +133,32 @@ fw.explore(pond, {"K": (0.5, 5)}, views=[("bifurcation", "P"), "time"], until=20
 # %% [markdown]
 # The two gold markers are the pond's bifurcations; chapter 4 explains their names. At the square
 # the water fleas can first make a living, and at the circle the cycles begin. From there on, the
-# richer the pond, the wilder the swings.
+# richer the pond, the wider and slower the swings.
+#
+# So what did doubling $K$ do for the water fleas? `cycle` measures the swings. Look at the row
+# for $P$; the line under the table can wait.
+
+# %%
+fw.cycle(pond.at(K=4))
+
+# %% [markdown]
+# At $K = 2$ the water fleas held steady at about 1.1. At $K = 4$ their mean is still about 1.1,
+# but they boom to three times that and crash to a seventh of it. The fertiliser has bought them
+# almost nothing except danger.
 
 # %% [markdown]
 # ### Exercise 0.1
 #
 # Fish arrive and raise the water fleas' death rate $m$ from 0.4 to 0.5. At what $K$ do the cycles
-# begin now? Use the explorer below, and watch the line of bold text above the pictures. An answer
-# within 0.1 is good enough.
+# begin now? Near the change the swings fade too slowly to judge by eye, so watch for "stable" to
+# become "unstable" in the bold line above the pictures. An answer within 0.1 is good enough.
 
 # %%
 fw.explore(pond, {"K": (0.5, 5), "m": (0.2, 0.7)}, until=200)
 
 # %% [markdown]
-# Put your number in place of the three dots and run the cell.
+# Put your number in place of the three dots and run the cell. Every exercise has a hint and a
+# solution folded up beneath it; click to open them.
 
 # %%
 onset = ...
@@ -148,8 +168,7 @@ fw.check("0.1", onset)
 # <details><summary>Hint</summary>
 #
 # Set $m$ first. Then raise $K$ until "stable focus" changes to "unstable focus". Once you have
-# clicked on a slider's handle, the arrow keys move it one step at a time. You can also type
-# a value in the box beside it and press Enter.
+# clicked on a slider's handle, the arrow keys move it one step at a time.
 #
 # </details>
 #
@@ -159,8 +178,9 @@ fw.check("0.1", onset)
 # onset = 3
 # ```
 #
-# With $m = 0.5$ the equilibrium is stable below $K = 3$ and unstable above it. Harder times for
-# the predator have made the pond steadier: it now takes more fertiliser to set it cycling.
+# With $m = 0.5$ the equilibrium is stable below $K = 3$ and unstable above it. (At exactly 3 the
+# bold line says "non-hyperbolic", which means on the borderline.) Harder times for the predator
+# have made the pond steadier: it now takes more fertiliser to set it cycling.
 #
 # </details>
 
@@ -191,7 +211,7 @@ fw.check("0.1", onset)
 # | [4. Bifurcations](04_bifurcations.ipynb) | When does a small change have a sudden result, and can it be undone? |
 # | [5. Trusting the solver](05_trusting_the_solver.ipynb) | How can a simulation be smooth, plausible and wrong? |
 # | [6. Optimal foraging](06_optimal_foraging.ipynb) | Why does a hungry animal walk past food? |
-# | **Five research papers** | |
+# | **From five research papers** | |
 # | [7. Isle Royale](07_isle_royale.ipynb) | What does a disease of wolves do to trees? |
 # | [8. Intraguild predation](08_intraguild_predation.ipynb) | Can you live with a rival that also eats you? |
 # | [9. Mutualism and refuge](09_mutualism_and_refuge.ipynb) | Do helping and hiding make a community steadier? |

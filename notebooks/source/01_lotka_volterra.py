@@ -42,7 +42,8 @@ import foodweb_kit as fw
 # This is a *differential equation*. It does not say how many fish there are, only how fast their
 # number is changing. Given a starting density $N(0)$, that is enough to fix the whole future, and
 # here we can write the future down: $N(t) = N(0)\exp(rt)$. Let us type the equation in, and see
-# whether the computer agrees.
+# whether the computer agrees. `fw.axes` makes empty panels to draw on; its sentence describes the
+# figure for anyone who cannot see it.
 
 # %%
 unlimited = fw.Model("dN/dt = r*N", parameters={"r": 1}, initial={"N": 5}, labels={"N": "prey"})
@@ -60,8 +61,9 @@ print(f"after 5 years: simulated {run.final['N']:.4f}, exact {5 * np.exp(1 * 5):
 #
 # $$\frac{d}{dt}\ln N = \frac{1}{N}\frac{dN}{dt}.$$
 #
-# The right-hand side is the growth rate *per head*. Keep this small identity in mind. It will
-# solve D'Ancona's puzzle for us.
+# The right-hand side is the growth rate *per head*. Here that is the constant $r$, so $\ln N$
+# climbs at a steady rate. Keep this small identity in mind. It will solve D'Ancona's puzzle for
+# us.
 
 # %% [markdown]
 # ### Exercise 1.1
@@ -154,8 +156,8 @@ fw.check("1.2", largest_catch)
 # <details><summary>Solution</summary>
 #
 # Growth peaks at $N = K/2$, where it is $rK/4$. This is known as the *maximum sustainable yield*.
-# Take a little more and $dN/dt$ is negative at every density, so the stock collapses. The last two
-# lines try it.
+# Take a little more and $dN/dt$ is negative at every density, so the stock collapses. The last
+# two lines try a catch of 125 tonnes, and the stock is gone within 45 years.
 #
 # ```python
 # largest_catch = 0.6 * 800 / 4  # 120 tonnes a year
@@ -210,7 +212,8 @@ ax = fw.phase_plane(sea, right, until=30)
 # Nothing in the equations mentions seasons or weather, and yet the populations cycle. Follow one
 # turn on the left. While predators are few, the prey multiply. Abundant prey feed a boom in
 # predators. The predators eat the prey down, then starve, and so we are back where we began. The
-# predators' peak always comes after the prey's, because it takes time to turn food into offspring.
+# predators' peak always comes after the prey's. When the prey are at their peak, the predators
+# are at their best fed, and so they are still increasing.
 #
 # The right-hand picture is the *phase plane*. It leaves time out and plots $P$ against $N$, so the
 # state of the sea at one moment is a point, and its history is a curve, called an *orbit*. The grey
@@ -283,16 +286,19 @@ fw.explore(sea, sliders, until=40, reading=False)
 
 # %% [markdown]
 # - At $N = 25$, $P = 10$ nothing moves.
-# - At $N = 28$, $P = 10$ the loop is a small ellipse, and the curves look like sine waves.
-# - At $N = 120$, $P = 2$ there are brief outbreaks between long famines, and each cycle takes longer.
+# - At $N = 32$, $P = 10$ the loop is small and nearly an ellipse, and the curves look like sine
+#   waves.
+# - At $N = 120$, $P = 2$ there are brief outbreaks between long famines, and each cycle takes
+#   longer.
 #
 # Every start has a loop of its own, and stays on it. The equilibrium neither attracts nor repels;
 # it is called a *centre*, and the cycles are called *neutral*. (Its dot is open because only an
 # equilibrium that attracts gets a filled one.) If a storm kills half the prey, the sea moves to
 # another loop and never finds its way back.
 #
-# Let us measure the *period*, the time from one peak to the next. `find_peaks` returns the positions
-# of the peaks in an array, and we ask `simulate` for closely spaced times so that they are sharp.
+# Let us measure the *period*, the time from one peak to the next. `find_peaks` returns the
+# positions of the peaks in an array, and `np.diff` gives the gaps between their times. We ask
+# `simulate` for closely spaced times, so that it does not step over a peak.
 
 
 # %%
@@ -368,8 +374,9 @@ fw.check("1.4", small_period)
 # $$V = eaN - m\ln N + aP - r\ln P$$
 #
 # keeps its starting value for ever. It is a *conserved quantity*. SymPy, which does algebra with
-# symbols, can check our work. By the chain rule, $dV/dt$ is the slope of $V$ against $N$ times
-# $dN/dt$, plus the same for $P$; and `sea.equations` holds the two rates.
+# symbols, can check our work. $V$ changes for two reasons: $N$ moves, and $P$ moves. By the chain
+# rule, the first adds the slope of $V$ against $N$, written `V.diff(N)`, times $dN/dt$. The
+# second does the same with $P$. The two rates are in `sea.equations`.
 
 # %%
 N, P, r, a, e, m = sp.symbols("N P r a e m")
@@ -386,15 +393,18 @@ sp.simplify(dV_dt)
 
 # %%
 height = sp.lambdify((N, P), V.subs(sea.parameters))  # V as an ordinary Python function
-prey, predators = np.meshgrid(np.linspace(0.5, 110, 200), np.linspace(0.5, 32, 200))
+grid = np.meshgrid(np.linspace(0.5, 110, 200), np.linspace(0.5, 32, 200))
 
 ax = fw.axes("Nested contours of V around the equilibrium. The orbit runs along one of them.")
-contours = ax.contourf(
-    prey, predators, height(prey, predators), np.arange(-2.5, 0, 0.2), cmap="Blues", extend="max"
-)
-ax.figure.colorbar(contours, label="V")
-fw.phase_plane(sea, ax, xlim=(0, 110), ylim=(0, 32), flow=False, nullclines=False)
+bowl = ax.contourf(*grid, height(*grid), np.arange(-2.5, 0, 0.2), cmap="Blues", extend="max")
+ax.figure.colorbar(bowl, label="height of the bowl, V")
+ax = fw.phase_plane(sea, ax, xlim=(0, 110), ylim=(0, 32), flow=False, nullclines=False)
 
+# %% [markdown]
+# The darker the blue, the higher the ground. The black orbit runs round the bowl without climbing
+# or sinking. We can check that along a long run.
+
+# %%
 run = fw.simulate(sea, 1000)
 along = height(run["N"], run["P"])
 print(f"over 1000 years, V stays between {along.min():.6f} and {along.max():.6f}")
@@ -434,11 +444,8 @@ for start in [sea.at(N=30, P=10), sea.at(N=200, P=2)]:
 # ## Volterra's answer
 #
 # Now send in the boats. Suppose that they catch both species at the same rate per head, $F$. Each
-# equation gains one more loss. The function `averages` below draws the two averages as bars; an
-# explorer accepts any such function of yours as a panel.
-#
-# **Predict first.** Fishing kills prey. Will the average number of prey go down or up as you
-# raise $F$?
+# equation gains one more loss. In the code, `{**sea.parameters, "F": 0}` copies the old values
+# and adds a new one.
 
 # %%
 fished = fw.Model(
@@ -451,7 +458,15 @@ fished = fw.Model(
     labels={**sea.labels, "F": "fishing rate"},
 )
 
+# %% [markdown]
+# An explorer accepts a function of your own as a panel. This one runs the model for a long time,
+# and draws the two averages as bars.
+#
+# **Predict first.** Fishing kills prey. Will the average number of prey go down or up as you
+# raise $F$?
 
+
+# %%
 def averages(model, ax):
     run = fw.simulate(model, 2000, times=np.linspace(0, 2000, 4001))
     means = [run["N"].mean(), run["P"].mean()]
@@ -467,6 +482,9 @@ fw.explore(fished, {"F": (0, 0.9)}, views=["time", averages], until=60, reading=
 # $m + F$, and we already know what the averages do then:
 #
 # $$\bar N = \frac{m + F}{ea}, \qquad \bar P = \frac{r - F}{a}.$$
+#
+# These are also the equilibrium values, so we can read them from the last row of `fw.equilibria`.
+# Let us compare heavy fishing with light.
 
 # %%
 for name, rate in [("peace", 0.4), ("war", 0.1)]:
@@ -477,10 +495,13 @@ for name, rate in [("peace", 0.4), ("war", 0.1)]:
 # %% [markdown]
 # When fishing slackens from 0.4 to 0.1, the predators' share of the catch rises from 12% to 23%. Our
 # numbers are illustrative, but the direction holds for any values, and it is the one D'Ancona saw.
-# The prey lose some of their number to the nets, and gain more by having fewer enemies. The predators
-# lose twice, by being caught and by having their food caught. The result is called *Volterra's
-# principle*: **a moderate harm that falls on both species favours the prey.** It has to be moderate,
-# for if $F$ exceeds $r$ the prey cannot grow even without predators, and both die out.
+#
+# Look at which loss does what. Catching *prey* leaves the prey's average alone, and lowers the
+# predators': there is less surplus to feed them. Catching *predators* leaves the predators'
+# average alone, and raises the prey's: a predator now needs more food to break even. Each
+# species' loss shows up in the other. The result is called *Volterra's principle*: **a moderate
+# harm that falls on both species favours the prey.** It has to be moderate, for if $F$ exceeds
+# $r$ the prey cannot grow even without predators, and both die out.
 
 # %% [markdown]
 # ### Exercise 1.5
@@ -527,9 +548,10 @@ fw.check("1.5", mean_aphids)
 # %% [markdown]
 # ### Exercise 1.6
 #
-# Give the prey their carrying capacity back. Write a model like `sea`, with the same values, in which
-# the prey grow logistically with $K = 100$. Once it passes the check, look at it with
-# `fw.explore(crowded)`. What has become of the cycles?
+# Give the prey their carrying capacity back. Write a model like `sea`, with the same values, in
+# which the prey grow logistically with $K = 100$. Once it passes the check, look at it with
+# `fw.explore(crowded)` in a new cell (the **+** button in the toolbar adds one). What has become
+# of the cycles?
 
 # %%
 crowded = ...  # fw.Model(...)

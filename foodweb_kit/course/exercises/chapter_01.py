@@ -16,13 +16,21 @@ def _tenfold(answer: Any) -> None:
     slips = [
         (1 / 0.5, "You used the base-10 logarithm. The inverse of exp is the natural one, np.log."),
         (9 / 0.5, "That would be growth by a fixed number a year. Here growth compounds."),
+        (10 / 0.5, "Growth compounds, so you need a logarithm. Solve exp(r*t) = 10."),
+        (math.log(10) * 0.5, "From r*t = ln(10), divide by r. Slower growth takes longer."),
+        (math.log(10), "That is r*t. Now divide by r."),
+        (math.log(2) / 0.5, "That is the time to double. You want ten times as many."),
         (math.log(10, 1.5), "That is growth in yearly jumps of 50%. Here it is continuous."),
     ]
     amount(answer, math.log(10) / 0.5, slips=slips)
 
 
 def _largest_catch(answer: Any) -> None:
-    slips = [(800 / 2, "That is the stock at which growth is fastest. How fast is it there?")]
+    slips = [
+        (800 / 2, "That is the stock at which growth is fastest. How fast is it there?"),
+        (0.6 * 800 / 2, "That is r*N at N = K/2. Crowding multiplies it by 1 - N/K."),
+        (0.6 * 800, "That is r*K, but a stock at K does not grow. Where is the top of the hump?"),
+    ]
     amount(answer, 0.6 * 800 / 4, slips=slips)
 
 
@@ -51,6 +59,7 @@ def _spraying(answer: Any) -> None:
         (m / (e * a), "That is the mean without spraying. Add F to the predator's death rate."),
         ((r - 2 * F) / a, "That is the ladybirds' mean. The aphids are the prey."),
         ((m + 2 * F) / (e * a), "This comes from the ladybirds' equation. How fast do they die?"),
+        ((m + F) / e * a, "Python reads x / e * a as (x / e) * a. Put brackets round e * a."),
         ((m - F) / (e * a), "Spraying raises the predator's death rate. Check the sign of F."),
     ]
     formula(answer, (m + F) / (e * a), slips=slips)

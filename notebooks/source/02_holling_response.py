@@ -123,17 +123,14 @@ fw.check("2.1", prediction)
 # %% [markdown]
 # ## Two numbers shape the curve
 #
-# The game has two settings. One is how fast the assistant searches. She covers 120 of the 400 squares
-# in a minute of tapping, so in that minute she finds, on average, $0.3N$ discs. This is the *attack
-# rate* of chapter 1, $a = 0.3$ per minute. The other setting is new: the *handling time* $h$, here 0.05
-# minutes for each disc.
+# The game has two settings. One is how fast the assistant searches. A minute of tapping is 120
+# taps, each with a chance of $N/400$, so on average it finds $0.3N$ discs. This is the *attack
+# rate* of chapter 1, $a = 0.3$ per minute. The other setting is new: the *handling time* $h$,
+# here 0.05 minutes for each disc.
 #
-# The explorer plays a fresh set of trials whenever you move a slider. Its black curve is the formula
-# that we are about to derive. The right-hand panel uses that formula to follow a table of 200 discs that
+# We are about to derive a formula for the curve from these two numbers. First, see what it does.
+# The next cell holds it twice: as a Python function, and as a model of a table of 200 discs that
 # are *not* replaced.
-#
-# **Predict first.** Which slider changes the steepness at the left, and which the height at the right?
-# What shape do you expect when $h = 0$?
 
 # %%
 table = fw.Model(
@@ -148,12 +145,21 @@ def disc_equation(N, a, h):
     return a * N / (1 + a * h * N)
 
 
+# %% [markdown]
+# The explorer plays the game again whenever you move a slider. On the left it draws the trials,
+# with the formula as a black curve. On the right it shows the 200 discs being cleared.
+#
+# **Predict first.** Which slider changes the steepness at the far left? Which sets a limit that
+# the other cannot lift? What shape do you expect when $h = 0$?
+
+
+# %%
 def experiment(model, ax):
     a, h = model.parameters["a"], model.parameters["h"]
-    dice, discs = random.Random(2), np.arange(0, 257, 8)
-    draw_trials(ax, discs, [trial(n, dice, a * SQUARES, h) for n in discs])
+    dice, discs = random.Random(2), np.arange(257)
+    draw_trials(ax, discs[::8], [trial(n, dice, a * SQUARES, h) for n in discs[::8]])
     ax.plot(discs, disc_equation(discs, a, h), "k")
-    ax.set_ylim(0, 40)
+    ax.set_ylim(0, 25)
 
 
 sliders = {"a": (0.05, 1), "h": (0, 0.2)}
@@ -176,8 +182,9 @@ fw.explore(table, sliders, views=[experiment, "time"], until=30, reading=False)
 # 2. That leaves $1 - hf$ for searching.
 # 3. A whole minute of searching would yield $aN$ prey, so the catch is $f = aN\,(1 - hf)$.
 #
-# The catch $f$ appears on both sides, because catching more leaves less time to search. Solve for it, by
-# hand or with SymPy.
+# The catch $f$ appears on both sides, because catching more leaves less time to search. Solve for
+# it, by hand or with SymPy. `sp.Eq` writes an equation, and `sp.solve` returns a list of its
+# solutions. Here there is only one, and `(response,) =` takes it out of the list.
 
 # %%
 N, a, h, f = sp.symbols("N a h f", positive=True)
@@ -190,7 +197,8 @@ response
 #
 # $$f(N) = \frac{aN}{1 + ahN}.$$
 #
-# A good way to get to know a formula is to ask what it does at its extremes, and half-way between them.
+# A good way to get to know a formula is to ask what it does at its extremes, and half-way between
+# them. (`subs` substitutes a value, and `sp.oo` is infinity.)
 
 # %%
 print("slope when prey are rare:  ", response.diff(N).subs(N, 0))
@@ -211,8 +219,8 @@ print("density for half that much:", *sp.solve(sp.Eq(response, 1 / (2 * h)), N))
 # %% [markdown]
 # ### Exercise 2.2
 #
-# What fraction of its time does the predator spend handling prey? Give a formula, and work out its value
-# at the half-saturation density.
+# What fraction of its time does the predator spend handling prey? Hand in a formula. Then work
+# out for yourself what it comes to at the half-saturation density.
 
 # %%
 handling_share = ...  # in terms of a, h and N
@@ -241,9 +249,10 @@ fw.check("2.2", handling_share)
 # %% [markdown]
 # ## From data to parameters
 #
-# An ecologist with a real ladybird does not know $a$ and $h$. She has only points like ours, and has to work
-# backward. The usual method is *least squares*: choose the values that make the sum of the squared gaps
-# between the points and the curve as small as possible. `curve_fit` does the search from a rough guess.
+# An ecologist with a real ladybird does not know $a$ and $h$. She has only points like ours, and
+# has to work backward. The usual method is *least squares*: choose the values that make the sum
+# of the squared gaps between the points and the curve as small as possible. `curve_fit` does the
+# search from a rough guess, `p0`.
 #
 # Because our data are simulated, we have a luxury that she lacks. We know the true values, so we can see
 # whether the method finds them.
@@ -253,6 +262,11 @@ fw.check("2.2", handling_share)
 print(f"attack rate:   fitted {a_fit:.3f}, true {120 / SQUARES:.3f}")
 print(f"handling time: fitted {h_fit:.4f}, true {0.05:.4f}")
 
+# %% [markdown]
+# Both estimates are within a few per cent of the truth. Here is the fitted curve, with the two
+# limits that it joins.
+
+# %%
 ax = fw.axes("The fitted disc equation runs through the trials, below its tangent and its ceiling.")
 discs = np.linspace(0, 260, 200)
 draw_trials(ax, offered, taken)
@@ -263,7 +277,7 @@ ax.set_ylim(0, 22)
 legend = ax.legend(loc="lower right")
 
 # %% [markdown]
-# Both estimates are within a few per cent of the truth. Notice how far the points still are from the
+# Notice how far the points still are from the
 # ceiling, even on the fullest table. Reading $1/h$ off the highest point would be a poor method.
 #
 # A different seed would give slightly different estimates. How different? We can find out by repeating the
@@ -279,28 +293,31 @@ def estimates(densities, seed):
 
 
 designs = {"4 to 256 discs": offered, "2 to 10 discs": np.repeat(np.arange(2, 11), 8)}
-ax = fw.axes(
-    "Estimates cluster tightly with a wide range of densities, and scatter with a narrow one."
-)
-for name, densities in designs.items():
-    a_values, h_values = np.transpose([estimates(densities, seed) for seed in range(100)])
-    ax.plot(a_values, h_values, "o", ms=4, alpha=0.6, label=name, zorder=densities.max())
-    print(f"{name:15} standard deviation of a: {a_values.std():.3f}, of h: {h_values.std():.4f}")
-ax.plot(0.3, 0.05, "k+", ms=14, zorder=300, label="true values")
+fits = {name: np.array([estimates(x, seed) for seed in range(100)]) for name, x in designs.items()}
+for name, pairs in fits.items():
+    a_spread, h_spread = pairs.std(axis=0)
+    print(f"{name:15} standard deviation of a: {a_spread:.3f}, of h: {h_spread:.4f}")
+
+# %%
+ax = fw.axes("Estimates cluster with a wide range of densities, and scatter with a narrow one.")
+for name, pairs in fits.items():
+    ax.plot(pairs[:, 0], pairs[:, 1], "o", ms=4, alpha=0.6, label=name)
+ax.plot(0.3, 0.05, "k+", ms=14, label="true values")
 ax.set(xlabel="estimated attack rate a", ylabel="estimated handling time h")
 legend = ax.legend()
 
 # %% [markdown]
-# Each dot is one whole experiment. The sparse design says very little about $h$, and quite often it even
-# gives a negative value. On a sparse table the assistant hardly ever handles anything, so the data carry
-# almost no trace of how long that takes. **An experiment can measure a parameter only under conditions in
-# which that parameter matters.**
+# Each dot is one whole experiment. The sparse design pins $h$ down about a hundred times less
+# well, and quite often it even gives a negative value. On a sparse table the assistant hardly
+# ever handles anything, so the data carry almost no trace of how long that takes. **An experiment
+# can measure a parameter only under conditions in which that parameter matters.**
 
 # %% [markdown]
 # ### Exercise 2.3
 #
-# A ladybird eats 4 aphids a day when there are 10 on a plant, and 10 a day when there are 50. Eaten aphids are
-# replaced. Find its attack rate and its handling time, in days.
+# A ladybird eats 4 aphids a day when there are 10 on a plant, and 10 a day when there are 50.
+# Eaten aphids are replaced. Find its attack rate and its handling time, with time in days, to
+# three significant figures.
 
 # %%
 ladybird = {"a": ..., "h": ...}
@@ -340,24 +357,23 @@ fw.check("2.3", ladybird)
 # | II | bending over from the start | $aN/(1 + ahN)$ | must stop searching to handle each prey |
 # | III | S-shaped | $aN^2/(1 + ahN^2)$ | overlooks rare prey, and hunts harder as they become common |
 #
-# Type III is the disc equation with an attack rate that itself grows with density. That happens when predators
-# learn what to look for, when they turn to other food while this prey is scarce, or when there are enough hiding
-# places for a few prey but not for many.
+# Type III is the disc equation with an attack rate that itself grows with density: $aN$ has taken
+# the place of $a$. That happens when predators learn what to look for, when they turn to other
+# food while this prey is scarce, or when there are enough hiding places for a few prey but not
+# for many.
 #
 # With noisy data, types II and III can be hard to tell apart. The difference leaps out if you take the prey's
 # point of view. One predator takes $f(N)$ prey out of $N$, so the *risk* to each of them is $f(N)/N$.
 
 # %%
-prey = np.linspace(0.001, 6, 300)
+prey = np.linspace(0.001, 4, 300)
 responses = {
     "type I": np.minimum(0.5 * prey, 1),
     "type II": prey / (1 + prey),
     "type III": prey**2 / (1 + prey**2),
 }
 
-left, right = fw.axes(
-    "Three responses with one ceiling. Only type III spares rare prey.", columns=2
-)
+left, right = fw.axes("Three responses with one ceiling. Only type III spares rare prey.", 2)
 for (name, intake), dashes in zip(responses.items(), [":", "-", "--"], strict=True):
     left.plot(prey, intake, dashes, color="k", label=name)
     right.plot(prey, intake / prey, dashes, color="k")
@@ -376,8 +392,9 @@ legend = left.legend(loc="lower right")
 # %% [markdown]
 # ### Exercise 2.4
 #
-# One formula covers types II and III, and the shapes between them: $f(N) = aN^q/(1 + ahN^q)$, where the exponent $q$ is
-# 1 for type II and 2 for type III. Write a function for the risk to one prey.
+# One formula covers types II and III, and the shapes between them: $f(N) = aN^q/(1 + ahN^q)$,
+# where the exponent $q$ is 1 for type II and 2 for type III. Write a function for the risk to one
+# prey. In Python, $N^q$ is `N**q`.
 
 
 # %%
@@ -390,7 +407,7 @@ fw.check("2.4", risk)
 # %% [markdown]
 # <details><summary>Hint</summary>
 #
-# Work out $f(N)$ first, and then share it among the $N$ prey. In Python a power is written `N**q`.
+# Work out $f(N)$ first, and then share it among the $N$ prey.
 #
 # </details>
 #
@@ -416,10 +433,8 @@ fw.check("2.4", risk)
 #
 # $$\frac{dN}{dt} = \underbrace{rN\left(1 - \frac{N}{K}\right)}_{\text{gains}} - \underbrace{P\,\frac{aN^q}{1 + ahN^q}}_{\text{losses}}$$
 #
-# The left-hand panel draws the gains and the losses separately. Where gains are above losses the birds increase, and
-# where the curves cross there is an equilibrium.
-#
-# **Predict first.** As you add cats, will the birds dwindle gradually to nothing, or hold up and then collapse?
+# Inside a model's text, a power may be written with `^`. As usual, $N$ and $P$ are densities, so
+# half a cat is no cause for alarm.
 
 # %%
 village = fw.Model(
@@ -433,7 +448,14 @@ village = fw.Model(
     labels={"N": "birds", "P": "cats", "q": "exponent"},
 )
 
+# %% [markdown]
+# The left-hand panel draws the gains and the losses separately. Where gains are above losses the
+# birds increase, and where the curves cross there is an equilibrium.
+#
+# **Predict first.** As you add cats, will the birds dwindle gradually to nothing, or hold up and then collapse?
 
+
+# %%
 def gains_and_losses(model, ax):
     r, K, a, h, q, P = (model.parameters[name] for name in ["r", "K", "a", "h", "q", "P"])
     N = np.linspace(0, K, 200)
@@ -450,29 +472,24 @@ sliders = {"P": (0, 4), "q": (1, 2), "N": (0, 10)}
 fw.explore(village, sliders, views=[gains_and_losses, "time"], until=60)
 
 # %%
-for q, cats in [(1, 0.5), (1, 2), (1, 3.5), (2, 3.5)]:
-    points = fw.equilibria(village.at(q=q, P=cats))
-    stable, unstable = (
-        [round(point.state["N"], 2) for point in points if point.stable == wanted]
-        for wanted in (True, False)
-    )
-    print(f"q = {q}, P = {cats:3}: stable at {stable}, unstable at {unstable}")
+fw.equilibria(village)
 
 # %% [markdown]
-# - With type II ($q = 1$) and $P = 0.5$, the birds recover from any start and settle at 9.52, just short of their
-#   carrying capacity.
-# - At $P = 2$ there are two stable states, 7.7 birds and none. The open dot at 1.3 is a *threshold* between them. Start
-#   the birds at 1 and then at 1.5: below the threshold, too few birds share the cats' attention.
-# - At $P = 3.5$ the losses exceed the gains everywhere, and the birds vanish. On the way there the upper state does not
-#   shrink to zero. It meets the threshold, and both disappear at once.
-# - Now keep $P = 3.5$ and set $q = 2$. The birds are held down at 0.3, but they survive. A type III predator loses
-#   interest before it has finished the job.
+# - With type II ($q = 1$) and $P = 0.5$, even a few birds recover, and they settle just short of
+#   their carrying capacity.
+# - At $P = 2$, as in the table, there are two stable states, 7.7 birds and none. The open dot at
+#   1.3 is a *threshold* between them. Start the birds at 1 and then at 1.5: below the threshold,
+#   too few birds share the cats' attention.
+# - At $P = 3.5$ the losses exceed the gains everywhere, and the birds vanish. On the way there
+#   the upper state does not shrink to zero. It meets the threshold, and both disappear at once.
+# - Now keep $P = 3.5$ and set $q = 2$. The birds are held very low, but they survive. A type III
+#   predator loses interest before it has finished the job.
 
 # %% [markdown]
 # ### Exercise 2.5
 #
-# With $q = 1$, what is the largest value of $P$ at which the birds can persist? Find it with the slider, to within 0.05, or
-# derive it exactly.
+# With $q = 1$, what is the largest value of $P$ at which the birds can persist? Find it with the
+# slider, to within 0.05, or derive it exactly from $r = a = h = 1$ and $K = 10$.
 
 # %%
 most_cats = ...
@@ -515,25 +532,26 @@ sea = fw.Model(
     dN/dt = r*N - eaten*P
     dP/dt = e*eaten*P - m*P
     """,
-    parameters={"r": 1, "a": 0.1, "h": 0, "e": 0.2, "m": 0.5},
+    parameters={"r": 1, "a": 0.1, "h": 0.02, "e": 0.2, "m": 0.5},
     initial={"N": 32, "P": 10},
     labels={"N": "prey", "P": "predators", "h": "handling time"},
 )
-fw.explore(sea.at(h=0.02), {"h": (0, 0.04)}, until=80, reading=False)
+fw.explore(sea, {"h": (0, 0.04)}, until=80, reading=False)
 
 # %% [markdown]
-# At $h = 0$ we have the closed loop of chapter 1. With any handling time at all, the loop opens into an *outward* spiral.
-# This is the type II feedback again. When the prey are booming, the predators are saturated and each prey is safer, so the
-# boom goes higher. When the prey are scarce, each is in more danger, so the crash goes deeper.
+# Slide $h$ to 0, and you have a closed loop, as in chapter 1. With any handling time at all, the
+# loop opens into an *outward* spiral. This is the type II feedback again. When the prey are
+# booming, the predators are saturated and each prey is safer, so the boom goes higher. When the
+# prey are scarce, each is in more danger, so the crash goes deeper.
 
 # %% [markdown]
 # ### Exercise 2.6
 #
-# In this model, at what prey density do the predators exactly break even? Give a formula. What does it tell you about
-# predators with $h > e/m$?
+# In this model, at what prey density do the predators exactly break even, with births equal to
+# deaths? Give a formula. What does it tell you about predators with $h > e/m$?
 
 # %%
-e, m = sp.symbols("e m", positive=True)
+a, h, e, m = sp.symbols("a h e m", positive=True)
 break_even = ...  # in terms of a, h, e and m
 fw.check("2.6", break_even)
 

@@ -21,6 +21,7 @@ def _time_handling(answer: Any) -> None:
     slips = [
         (1 / (1 + a * h * N), "That is the share spent searching. You want the rest."),
         (a * N / (1 + a * h * N), "That is the intake rate. Each catch takes a time h."),
+        (a * h * N, "That passes 1 when prey abound. Use the disc equation for f, not a*N."),
     ]
     formula(answer, a * h * N / (1 + a * h * N), slips=slips)
 
@@ -35,6 +36,7 @@ def _from_two_trials(answer: Any) -> None:
     ]
     handling_slips = [
         (24 * handling, "That is the handling time in hours. Give it in days."),
+        (1 / handling, "That is 1/h, the most aphids that it could eat in a day. Turn it over."),
         (1 / 10, "That is the whole time for a meal among 50 aphids. Some of it is searching."),
     ]
     amount(given_a, 1 / slope, slips=attack_slips, what="Your a")
@@ -52,13 +54,26 @@ def _last_predator(answer: Any) -> None:
     # Gains touch losses at the top of the parabola P = (r/a)*(1 - N/K)*(1 + a*h*N).
     r, capacity, attack, handling = 1, 10, 1, 1
     top = r * (1 + attack * handling * capacity) ** 2 / (4 * attack**2 * handling * capacity)
-    remark = "Above that, rare prey die out, but plentiful prey still hold on. Keep going."
-    amount(answer, top, within=0.06, slips=[(r / attack, remark)])
+    birds = (capacity - 1 / (attack * handling)) / 2
+    slips = [
+        (
+            r / attack,
+            "Above that, rare prey die out, but plentiful prey still hold on. Keep going.",
+        ),
+        (birds, "That is the density of birds at the collapse. How many cats are there?"),
+        (r * capacity / 4, "That is the largest gain. But each cat eats less than 1/h."),
+    ]
+    amount(answer, top, within=0.06, slips=slips)
 
 
 def _break_even(answer: Any) -> None:
     e, m = sp.symbols("e m")
-    slips = [(m / (e * a), "That is the Lotka-Volterra value, for h = 0. Keep the denominator.")]
+    slips = [
+        (m / (e * a), "That is the Lotka-Volterra value, for h = 0. Keep the denominator."),
+        (m / e, "That is the intake at which they break even. What density of prey gives it?"),
+        (m / (a * (e + m * h)), "Check the sign of m*h. Slow handling should call for more prey."),
+        (m / a * (e - m * h), "Put brackets round the whole denominator."),
+    ]
     formula(answer, m / (a * (e - m * h)), slips=slips)
 
 

@@ -72,10 +72,11 @@ sp.Eq(N, N_star)
 # $$\text{prey:}\quad P = \frac{r}{a}\left(1 - \frac{N}{K}\right)(1 + ahN), \qquad\qquad
 # \text{predators:}\quad N = N^* = \frac{m}{a\,(e - mh)}.$$
 #
-# The first is a parabola, which we shall call the *hump*. Its height is the number of predators that the prey
-# can just support. It rises at first, because the more prey there are, the more each is sheltered by the
-# predators' handling time. Then it falls, because crowding takes over. Below the hump the prey increase,
-# and above it they decrease.
+# The first is a parabola, which we shall call the *hump*. Its height is the number of predators
+# that the prey can just support. It rises at first, because the more prey there are, the more
+# each is sheltered by the predators' handling time. Then it falls, because crowding takes over.
+# (In a very poor pond crowding wins from the start, and only the falling side is left.) Below the
+# hump the prey increase, and above it they decrease.
 #
 # The second is a vertical line at the break-even density of exercise 2.6. To its right the predators have
 # enough food and increase; to its left they decrease.
@@ -141,7 +142,8 @@ fw.check("3.1", heading)
 # case do you think gives cycles? Use both sliders, and watch where the crossing is when the filled dot turns open.
 
 # %%
-fw.explore(pond, {"K": (0.5, 5), "m": (0.2, 0.7)})
+plane = ("phase", {"xlim": (0, 3.2), "ylim": (0, 3)})  # fixed axes, so that only the curves move
+fw.explore(pond, {"K": (0.5, 3), "m": (0.3, 0.7)}, views=["time", plane])
 
 # %% [markdown]
 # The menu holds the settings worth seeing, all with $m = 0.4$.
@@ -151,7 +153,7 @@ fw.explore(pond, {"K": (0.5, 5), "m": (0.2, 0.7)})
 # | `prey_only` | 0.5 | misses the hump | loses its predators |
 # | `node` | 0.8 | crosses far down the falling side | settles without swinging |
 # | `stable` | 2 | crosses just to the right of the top | spirals slowly inward |
-# | `cycle` | 3 | crosses on the rising side | spirals out to a cycle |
+# | `cycle` | 3 | crosses on the rising side | circles the open dot for ever |
 #
 # Whichever slider you use, the change comes as the line passes over the top of the hump. That is our conjecture. The next
 # three sections give us the means to prove it.
@@ -177,29 +179,39 @@ fw.explore(pond, {"K": (0.5, 5), "m": (0.2, 0.7)})
 # $$\frac{d}{dt}\begin{pmatrix} x \\ y \end{pmatrix} \approx J \begin{pmatrix} x \\ y \end{pmatrix}, \qquad
 # J = \begin{pmatrix} \partial\dot N/\partial N & \partial\dot N/\partial P \\ \partial\dot P/\partial N & \partial\dot P/\partial P \end{pmatrix}.$$
 #
-# The entry in row $i$ and column $j$, written $J_{ij}$, is the effect of a few more of species $j$ on the growth of species $i$. Replacing
-# a model by this approximation is called *linearising* it. Every model knows its Jacobian as a formula, `pond.jacobian`, and each
-# equilibrium carries its value at that point.
+# The entry $J_{12}$, in row 1 and column 2, is the effect of a few more of species 2 on the
+# growth of species 1, and so on. Replacing a model by this approximation is called *linearising*
+# it.
+#
+# Let us do it for the pond. With $f(N)$ for the disc equation and $f'$ for its slope, the rates
+# are $\dot N = rN(1 - N/K) - f(N)P$ and $\dot P = ef(N)P - mP$. For the first column,
+# differentiate each by $N$, treating $P$ as a constant. For the second, differentiate by $P$:
+#
+# $$J = \begin{pmatrix} r(1 - 2N/K) - f'(N)\,P & -f(N) \\ e\,f'(N)\,P & e\,f(N) - m \end{pmatrix}, \qquad f'(N) = \frac{a}{(1 + ahN)^2}.$$
+#
+# Then put in the equilibrium. At coexistence $N^* = 2/3$ and $P^* = 10/9$, so $f = 0.4$ and
+# $f' = 0.36$. Work out the four entries, and compare them with the computer's. Every model knows
+# its Jacobian as a formula, `pond.jacobian`, and each equilibrium carries its value at that
+# point.
 
 # %%
 coexistence = fw.equilibria(pond)[-1]  # the last in the list has the most species
-print({name: round(density, 3) for name, density in coexistence.state.items()})
-print(coexistence.jacobian.round(3) + 0)
+print(coexistence.jacobian.round(3) + 0)  # adding 0 turns -0 into 0
 
 # %% [markdown]
 # Read it as ecology. The prey hold themselves back a little (top left). Predators are bad for prey (top right), and prey are good for
 # predators (bottom left). The predators have no direct effect on each other (bottom right).
 #
-# How good is the approximation? The linear equations have an exact solution, given by the *matrix exponential* `expm`, which plays the
-# part of $\exp(\lambda t)$. We compare it with the full model after a small push and a large one.
+# How good is the approximation? The linear equations have an exact solution: multiply the
+# starting disturbance by the *matrix exponential* `expm(J * t)`, which plays the part of
+# $\exp(\lambda t)$. In Python, `@` multiplies by a matrix. We compare it with the full model
+# after a small push and a large one.
 
 # %%
 times = np.linspace(0, 60, 400)
 N_eq, P_eq = coexistence.state.values()
 
-panels = fw.axes(
-    "The linearisation tracks a small disturbance closely, and a large one roughly.", 2
-)
+panels = fw.axes("The linearisation tracks a small push closely, and a large one roughly.", 2)
 for ax, push in zip(panels, [0.05, 1.5], strict=True):
     full = fw.simulate(pond.at(N=N_eq + push, P=P_eq), 60, times)["N"] - N_eq
     linear = [(expm(coexistence.jacobian * t) @ [push, 0])[0] for t in times]
@@ -220,11 +232,15 @@ legend = ax.legend()
 # keeps its direction and behaves just like the one-species case, growing or decaying as $\exp(\lambda t)$. Two species have two eigenvalues,
 # and apart from borderline cases every disturbance is a mixture of the two motions.
 #
-# When orbits spiral, no direction is kept, and the eigenvalues are complex numbers. They come as a
-# pair, $\lambda = \sigma \pm i\omega$, where $i$ now stands for $\sqrt{-1}$, and the disturbance
+# One case needs no work. If $J_{12}$ or $J_{21}$ is zero, the eigenvalues are simply the diagonal
+# entries, $J_{11}$ and $J_{22}$. In the empty pond both are zero, and the diagonal holds $r$ and
+# $-m$: a few prey would multiply, and a few predators would starve.
+#
+# When orbits spiral, no direction is kept, and the eigenvalues are complex numbers. They come as
+# a pair, $\lambda = \sigma \pm i\omega$, where $i$ stands for $\sqrt{-1}$, and the disturbance
 # behaves like $\exp(\sigma t)\cos(\omega t)$. The *real part* $\sigma$ is the rate at which it
-# grows, and the *imaginary part* $\omega$ is the rate at which it turns, with period $2\pi/\omega$.
-# Real or complex, the rule is the same:
+# grows, and the *imaginary part* $\omega$ is the rate at which it turns, with period
+# $2\pi/\omega$. Real or complex, the rule is the same:
 #
 # > **An equilibrium is stable if every eigenvalue has a negative real part, and unstable if any has a positive real part.**
 
@@ -233,13 +249,12 @@ fw.equilibria(pond)
 
 # %%
 sigma, omega = coexistence.eigenvalues[0].real, coexistence.eigenvalues[0].imag
-print(
-    f"swings repeat every {2 * np.pi / omega:.1f} and halve in {np.log(2) / -sigma:.1f} time units"
-)
+period, half_life = 2 * np.pi / omega, np.log(2) / -sigma
+print(f"swings repeat every {period:.1f} time units, and halve in {half_life:.1f}")
 
 # %% [markdown]
-# Check those two numbers against the left-hand plot above: the peaks are 15.8 apart, and each is a little more than half as high as the
-# one before.
+# Check those two numbers against the plot of the small push: the peaks are 15.8 apart, and each
+# is a little more than half as high as the one before.
 #
 # The other two equilibria each have one negative eigenvalue and one positive. Such a point is a *saddle*: orbits approach it along one
 # direction and leave along another. At the prey-only point, the negative eigenvalue says that prey alone return to $K$, and the positive one
@@ -252,9 +267,13 @@ print(
 fw.explore(pond, {"K": (0.7, 4)}, views=["phase", "eigenvalues"], presets={})
 
 # %% [markdown]
-# - At $K = 0.8$ both eigenvalues are real and negative. The orbit comes straight in: a *stable node*.
-# - As $K$ rises they meet, and part again as a complex pair. The orbit now spirals in: a *stable focus*.
-# - Between $K = 2.3$ and $K = 2.35$ the pair leaves the shaded half of the plane. The orbit spirals out: an *unstable focus*.
+# - At $K = 0.8$ both eigenvalues are real and negative. The orbit comes in without circling: a
+#   *stable node*.
+# - As $K$ rises they meet, and part again as a complex pair. The orbit now spirals in: a *stable
+#   focus*.
+# - Between $K = 2.3$ and $K = 2.35$ the pair leaves the shaded half of the plane, and the
+#   equilibrium becomes an *unstable focus*. Set $K = 3$ and click close to it in the phase plane
+#   to see the orbit spiral out.
 #
 # The linearisation says that the orbit leaves an unstable point, but not where it goes. The cycle that catches it is beyond the reach of
 # a local tool.
@@ -272,9 +291,9 @@ fw.check("3.2", invasion_rate)
 # %% [markdown]
 # <details><summary>Hint</summary>
 #
-# Look at `pond.jacobian.subs({N: K, P: 0})`. When the bottom left entry of a matrix like this is
-# zero, its eigenvalues are the two entries on the diagonal. Python counts rows and columns from 0,
-# so the bottom right entry is `[1, 1]`.
+# Put $N = K$ and $P = 0$ into the Jacobian, by hand or with `pond.jacobian.subs({N: K, P: 0})`.
+# Is one of the entries off the diagonal zero? Python counts rows and columns from 0, so the
+# bottom right entry is `[1, 1]`.
 #
 # </details>
 #
@@ -292,37 +311,48 @@ fw.check("3.2", invasion_rate)
 # %% [markdown]
 # ## Two numbers are enough
 #
-# For two species you need never compute an eigenvalue. They are the roots of the *characteristic equation*
+# Where do eigenvalues come from? Written out for $v = (x, y)$, the equation $Jv = \lambda v$ says
+#
+# $$(\lambda - J_{11})\,x = J_{12}\,y, \qquad (\lambda - J_{22})\,y = J_{21}\,x.$$
+#
+# Multiply these
+# together and cancel $xy$. What is left is the *characteristic equation*
 #
 # $$\lambda^2 - \tau\lambda + \Delta = 0, \qquad\text{that is,}\qquad \lambda = \frac{\tau \pm \sqrt{\tau^2 - 4\Delta}}{2},$$
 #
-# where $\tau = J_{11} + J_{22}$ is the *trace* of the matrix and $\Delta = J_{11}J_{22} - J_{12}J_{21}$ is its *determinant*. The trace is the sum of the
-# two eigenvalues, and the determinant is their product. Everything follows from that.
+# where $\tau = J_{11} + J_{22}$ is the *trace* of the matrix and
+# $\Delta = J_{11}J_{22} - J_{12}J_{21}$ is its *determinant*. The trace is the sum of the two
+# eigenvalues, and the determinant is their product. So you can tell the kind of an equilibrium
+# without solving for them.
 #
 # - If $\Delta < 0$, the eigenvalues have opposite signs: a saddle.
 # - If $\Delta > 0$, their real parts share the sign of $\tau$. The point is **stable when $\tau < 0$ and $\Delta > 0$**.
 # - If $\tau^2 < 4\Delta$, the square root is imaginary: a focus. Otherwise, with $\Delta > 0$, it is a node.
 #
-# Here are three of these pictures. Reverse the arrows in the first two, and you have the unstable node and the unstable focus.
+# Here are the orbits for three matrices. Reverse the arrows in the first two, and you have the
+# unstable node and the unstable focus.
 
 # %%
 gallery = {
     "stable node": [[-1, 0], [0, -3]],
-    "stable focus": [[-0.25, -1], [1, -0.25]],
-    "saddle": [[-1, 0], [0, 1]],
+    "stable focus": [[-0.5, -2], [2, -0.5]],
+    "saddle": [[-2, 0], [0, 1]],
 }
 x, y = np.meshgrid(np.linspace(-1, 1, 20), np.linspace(-1, 1, 20))
 
 panels = fw.axes("Orbits run into a node, spiral into a focus, and sweep past a saddle.", columns=3)
 for ax, (name, J) in zip(panels, gallery.items(), strict=True):
-    ax.streamplot(x, y, *np.tensordot(J, [x, y], 1), density=0.6, color="grey", linewidth=0.9)
+    dx, dy = J[0][0] * x + J[0][1] * y, J[1][0] * x + J[1][1] * y
+    ax.streamplot(x, y, dx, dy, density=0.6, color="grey", linewidth=0.9)
     ax.plot(0, 0, "ko", mfc="w" if name == "saddle" else "k")
-    ax.set(xlabel="x", ylabel="y", title=f"{name}: τ = {np.trace(J):g}, Δ = {np.linalg.det(J):.2g}")
+    ax.set(xlabel="x", ylabel="y", title=f"{name}: τ = {np.trace(J):g}, Δ = {np.linalg.det(J):g}")
 
 # %% [markdown]
-# The borderline cases need care. If some eigenvalue has a real part of exactly zero, the equilibrium is called *non-hyperbolic*. The straight-line
-# terms then give no verdict in that direction, and the small curved terms that we threw away have the casting vote. The Lotka-Volterra equilibrium,
-# with $\tau = 0$, is such a case, and that is why its table said "centre *by linearisation*". It took the conserved quantity to prove that the
+# The borderline cases need care. If some eigenvalue has a real part of exactly zero, the
+# equilibrium is called *non-hyperbolic*. The straight-line terms then give no verdict in that
+# direction, and the small curved terms that we threw away have the casting vote. The
+# Lotka-Volterra equilibrium, with $\tau = 0$ and $\Delta > 0$, is such a case, and that is why
+# its table said "centre *by linearisation*". It took the conserved quantity to prove that the
 # loops really close.
 
 # %% [markdown]
@@ -363,8 +393,13 @@ fw.check("3.3", classify)
 # %% [markdown]
 # ## The top of the hump, proved
 #
-# Now for the conjecture. We put the coexistence point into the Jacobian, leaving every parameter as a symbol. The next cell evaluates it anywhere on the
-# hump, and asks whether the top left entry equals the slope of the hump times the functional response $f(N) = aN/(1 + ahN)$. The difference should be zero.
+# Now for the conjecture. Call the height of the hump $g(N)$. It is the number of predators that
+# would eat exactly what the prey produce, so the logistic term equals $f(N)\,g(N)$, and
+#
+# $$\dot N = f(N)\,\bigl(g(N) - P\bigr).$$
+#
+# By the product rule, the top left entry of the Jacobian is $f'(g - P) + fg'$. On the hump
+# $P = g$, and only $fg'$ is left. SymPy can check this: the difference below should be zero.
 
 # %%
 J = pond.jacobian.subs(P, hump)
@@ -372,53 +407,46 @@ f = a * N / (1 + a * h * N)
 sp.simplify(J[0, 0] - f * hump.diff(N))
 
 # %% [markdown]
-# It is. The bottom right entry is the predators' growth per head, $e f(N) - m$, which is zero at $N^*$. Writing $f'$ for the slope of the response, we have
+# It is. The bottom right entry is the predators' growth per head, $e f(N) - m$, which is zero at
+# $N^*$. So at coexistence
 #
-# $$J = \begin{pmatrix} f(N^*) \times \text{slope of the hump} & -f(N^*) \\ e\,f'(N^*)\,P^* & 0 \end{pmatrix}.$$
+# $$J = \begin{pmatrix} f(N^*)\,g'(N^*) & -f(N^*) \\ e\,f'(N^*)\,P^* & 0 \end{pmatrix}.$$
 #
-# The determinant is $e f f' P^*$, a product of positive things, so coexistence is never a saddle. The trace is the top left entry, and it has the sign of the
-# hump's slope. **Coexistence is stable where the hump slopes down, and unstable where it slopes up.** On the falling side, a few extra prey suffer more from
-# crowding than they gain from safety in numbers, and they are pushed back. On the rising side it is the other way round.
+# The determinant is $e\,f(N^*)\,f'(N^*)\,P^*$, a product of positive things, so coexistence is
+# never a saddle. The trace is the top left entry, and it has the sign of the hump's slope.
+# **Coexistence is stable where the hump slopes down, and unstable where it slopes up.** On the
+# falling side, a few extra prey suffer more from crowding than they gain from safety in numbers,
+# and they are pushed back. On the rising side it is the other way round.
 #
-# The change comes when the line stands at the top of the hump. Solving for $K$ gives the tipping point for every pond of this kind at once.
+# The change comes when the line stands at the top of the hump. The parabola is zero at $N = K$
+# and at $N = -1/(ah)$, and its top is half-way between. Set that equal to $N^*$ and solve for
+# $K$. This gives the tipping point for every pond of this kind at once:
+#
+# $$K_{\text{tipping}} = \frac{1}{ah} + 2N^*.$$
 
 # %%
-(N_top,) = sp.solve(hump.diff(N), N)
-(K_tipping,) = sp.solve(sp.Eq(N_top, N_star), K)
+K_tipping = 1 / (a * h) + 2 * N_star
 
-assert sp.simplify(K_tipping - (1 / (a * h) + 2 * N_star)) == 0
 print(f"predators can live above K = {N_star.subs(pond.parameters):.3f}")
 print(f"cycles begin at K = {K_tipping.subs(pond.parameters):.3f}")
 print(f"with m = 0.5 they begin at K = {K_tipping.subs(pond.at(m=0.5).parameters):.3f}")
 
 # %% [markdown]
-# $$K_{\text{tipping}} = \frac{1}{ah} + 2N^*.$$
+# For our pond the tipping point is 2.333, and with $m = 0.5$ it is the 3 that you found by trial
+# in exercise 0.1. The formula tells you more than any number of simulations. The prey's growth
+# rate $r$ is not in it at all. An efficient predator, with a low $N^*$, tips the pond sooner. And
+# as $h$ shrinks to zero the tipping point moves off to infinity: without saturation there are no
+# lasting cycles.
 #
-# For our pond that is 2.333, and with $m = 0.5$ it is the 3 that you found by hand in exercise 0.1. The formula tells you more than any number of simulations.
-# The prey's growth rate $r$ is not in it at all. An efficient predator, with a low $N^*$, tips the pond sooner. And as $h$ shrinks to zero the tipping point moves
-# off to infinity: without saturation there are no lasting cycles.
-#
-# We can put the whole story on one map, with the trace across and the determinant up.
+# We can put the whole story on one map, with the trace across and the determinant up. The
+# parabola $\tau^2 = 4\Delta$ parts the foci from the nodes.
 #
 # **Predict first.** As $K$ rises from 0.7, through which regions will the pond's dot pass, and in what order? Can $r$ push it across the vertical axis?
 
-
 # %%
-def trace_and_determinant(model, ax):
-    tau = np.linspace(-1.2, 1.2, 100)
-    ax.fill_between(tau[:50], 0, 0.5, color="#009E73", alpha=0.1, lw=0)
-    ax.plot(tau, tau**2 / 4, [-1.2, 1.2], [0, 0], [0, 0], [0, 0.5], color="grey", lw=1)
-    for side, fate in [(-1, "stable"), (1, "unstable")]:
-        ax.text(0.5 * side, 0.4, f"{fate} focus", ha="center")
-        ax.text(0.92 * side, 0.03, f"{fate}\nnode", ha="center")
-    ax.text(0, -0.07, "saddle", ha="center")
-    J = fw.equilibria(model)[-1].jacobian
-    ax.plot(np.trace(J), np.linalg.det(J), "ko")
-    ax.set(xlabel="trace τ", ylabel="determinant Δ", xlim=(-1.2, 1.2), ylim=(-0.1, 0.5))
-
-
 sliders = {"K": (0.7, 5), "r": (0.2, 1.2)}
-fw.explore(pond, sliders, views=["phase", trace_and_determinant], presets={})
+chart = ("trace_determinant", {"xlim": (-1.2, 1.2), "ylim": (-0.1, 0.5)})
+fw.explore(pond, sliders, views=["phase", chart], presets={})
 
 # %% [markdown]
 # The dot travels from stable node through stable focus to unstable focus. Changing $r$ multiplies the trace and the determinant by the same factor, so the dot slides
@@ -509,8 +537,11 @@ fw.check("3.5", at_coexistence)
 # at_coexistence = {"trace": sp.factor(matrix.trace()), "det": sp.factor(matrix.det())}
 # ```
 #
-# In terms of the equilibrium densities, $\tau = -(A^* + B^*)$ and $\Delta = A^*B^*(1 - \alpha\beta)$. Whenever both densities are positive the trace is negative, so all depends on the
-# determinant. Coexistence is stable when $\alpha\beta < 1$: the species must limit themselves more than they limit each other.
+# In terms of the equilibrium densities, $\tau = -(A^* + B^*)$ and
+# $\Delta = A^*B^*(1 - \alpha\beta)$. Whenever both densities are positive the trace is negative,
+# so all depends on the determinant. It is positive when $\alpha\beta < 1$. The densities are then
+# positive only if $\alpha$ and $\beta$ are both below 1. So for stable coexistence, each species
+# must limit itself more than it limits its rival.
 #
 # </details>
 
@@ -531,7 +562,6 @@ fw.check("3.5", at_coexistence)
 # $c_1c_2 = c_3$. The second condition guards against a steady drift away, and the third against growing swings. (For two species the same jobs are done by $\Delta > 0$ and $\tau < 0$.)
 #
 # Let us add fish, $Q$, that eat the water fleas. Both consumers follow the disc equation, and we vary the water fleas' handling time. The other values are those of Hastings and Powell's food chain.
-# `np.poly` gives the coefficients of a matrix's characteristic equation.
 
 # %%
 chain = fw.Model(
@@ -547,26 +577,38 @@ chain = fw.Model(
     labels={"N": "algae", "P": "water fleas", "Q": "fish", "h": "handling time"},
 )
 
+# %% [markdown]
+# `np.poly` gives the coefficients of a matrix's characteristic equation. We print the three
+# quantities that must be positive. Then `brentq`, which finds where a function is zero between
+# two given values, pins down the change.
 
-def routh_hurwitz(handling):
-    _, c1, c2, c3 = np.poly(fw.equilibria(chain.at(h=handling))[-1].jacobian)
-    return c1, c3, c1 * c2 - c3
+
+# %%
+def coefficients(handling):
+    return np.poly(fw.equilibria(chain.at(h=handling))[-1].jacobian)[1:]
 
 
-print("   h      c1       c3   c1*c2 - c3")
+def margin(handling):
+    c1, c2, c3 = coefficients(handling)
+    return c1 * c2 - c3
+
+
 for handling in [0.38, 0.41, 0.44]:
-    print("{:.2f}  {:.4f}  {:.5f}  {:+.5f}".format(handling, *routh_hurwitz(handling)))
-print(f"the third condition fails at h = {brentq(lambda x: routh_hurwitz(x)[2], 0.38, 0.44):.4f}")
+    c1, c2, c3 = coefficients(handling)
+    print(f"h = {handling}: c1 = {c1:.3f}, c3 = {c3:.4f}, c1*c2 - c3 = {margin(handling):+.4f}")
+print(f"the third condition fails at h = {brentq(margin, 0.38, 0.44):.4f}")
 
 # %% [markdown]
 # **Predict first.** It is the third condition that fails, at $h = 0.4228$. Beyond that value, will the chain drift away from its equilibrium, or swing round it?
 
 # %%
-fw.explore(chain, {"h": (0.36, 0.46)}, views=["log", "phase"], until=1500)
+fw.explore(chain, {"h": (0.36, 0.46)}, views=[("time", "P"), "eigenvalues"], until=600)
 
 # %% [markdown]
-# It swings. At $h = 0.38$ the orbit spirals into the filled dot, and at $h = 0.44$ it settles on a cycle. The point is then called a saddle, because one eigenvalue is still negative while the
-# complex pair has crossed over. Notice that the trace and the determinant kept their signs throughout: the two-species test would have missed this change.
+# It swings. At $h = 0.38$ the water fleas settle, and all three eigenvalues lie in the shaded
+# half. At $h = 0.44$ the complex pair has crossed over, and the swings never stop. The point is
+# then called a saddle, because the third eigenvalue is still negative. Notice that the trace and
+# the determinant kept their signs throughout: the two-species test would have missed this change.
 
 # %% [markdown]
 # ### Exercise 3.6

@@ -7,7 +7,7 @@ import sympy as sp
 
 from ..compare import Wrong, amount, choice, entries, formula, function
 
-a, h, e, m, K, alpha, beta = sp.symbols("a h e m K alpha beta")
+a, h, e, m, K, N, A, B, alpha, beta = sp.symbols("a h e m K N A B alpha beta")
 
 
 def _heading(answer: Any) -> None:
@@ -20,6 +20,11 @@ def _invasion(answer: Any) -> None:
     slips = [
         (e * a * K - m, "That leaves out the handling time. Use the whole functional response."),
         (e * a * K / (1 + a * h * K), "Those are the births. The predators also die."),
+        (
+            e * a * N / (1 + a * h * N) - m,
+            "That is the right entry. What is N when prey are alone?",
+        ),
+        (-m, "That is for the empty pond. Here the prey stand at K."),
     ]
     formula(answer, e * a * K / (1 + a * h * K) - m, slips=slips)
 
@@ -40,7 +45,8 @@ def _onset(answer: Any) -> None:
     prey = death / (attack * (efficiency - death * handling))
     slips = [
         (prey, "That is N*, the capacity at which predators can first live. Cycles come later."),
-        (1 / (attack * handling) + prey, "Nearly: the hump is at half of K - 1/(a*h)."),
+        (1 / (attack * handling) + prey, "Nearly: the top of the hump is at half of K - 1/(a*h)."),
+        (2 * prey, "That is 2N*. Add the half-saturation density, 1/(a*h)."),
     ]
     amount(answer, 1 / (attack * handling) + 2 * prey, slips=slips)
 
@@ -56,8 +62,14 @@ def _cubic(answer: Any) -> None:
 def _competition(answer: Any) -> None:
     x, y = (1 - alpha) / (1 - alpha * beta), (1 - beta) / (1 - alpha * beta)
     trace, det = entries(answer, ["trace", "det"])
-    formula(trace, -(x + y), what="Your trace")
-    formula(det, x * y * (1 - alpha * beta), what="Your determinant")
+    unfinished = "Right so far. Now put in the equilibrium values of A and B."
+    formula(trace, -(x + y), slips=[(-(A + B), unfinished)], what="Your trace")
+    slips = [
+        (A * B * (1 - alpha * beta), unfinished),
+        (x * y, "That is the product of the diagonal. Subtract that of the other two entries."),
+        (x * y * (1 + alpha * beta), "The determinant is J11*J22 minus J12*J21. Check the sign."),
+    ]
+    formula(det, x * y * (1 - alpha * beta), slips=slips, what="Your determinant")
 
 
 CHECKS = {

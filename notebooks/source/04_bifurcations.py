@@ -29,8 +29,8 @@ import foodweb_kit as fw
 # %% [markdown]
 # ## Two equilibria cross: the transcritical bifurcation
 #
-# Start with a fish stock $N$ that grows logistically, at rate $r$ towards a carrying capacity $K$.
-# Boats catch a fraction of it, at the rate $F$ per fish.
+# Start with a fish stock $N$ that grows logistically, at rate $r$ towards a carrying capacity
+# $K$. Boats catch fish at the rate $F$ per head, and time is in years.
 #
 # The left-hand panel below is the phase line of chapter 1, for one value of $F$. The right-hand
 # panel stacks the phase lines for *all* values of $F$ side by side, and keeps only their
@@ -39,7 +39,7 @@ import foodweb_kit as fw
 # upright line marks the slider's value, so the dots on it are the dots of the left-hand panel.
 #
 # **Predict first.** As fishing increases, does the stock dwindle smoothly to nothing, or does it
-# collapse? Can the boats fish faster than the fish can breed, with $F > r$?
+# collapse? At what value of $F$ will it be gone?
 
 # %%
 fishery = fw.Model(
@@ -48,7 +48,8 @@ fishery = fw.Model(
     initial={"N": 2},
     labels={"N": "fish", "F": "fishing rate"},
 )
-fw.explore(fishery, {"F": (0, 1.5)}, views=["phase", "bifurcation"])
+line = ("phase", {"xlim": (0, 11), "ylim": (-3, 3)})
+fw.explore(fishery, {"F": (0, 1.5)}, views=[line, "bifurcation"])
 
 # %% [markdown]
 # The stock falls along a straight line, and reaches zero at $F = 1$. There the branch with fish
@@ -63,9 +64,9 @@ for point in sp.solve(rate, N):
     print(f"at N = {sp.factor(point)} the eigenvalue is {sp.simplify(rate.diff(N).subs(N, point))}")
 
 # %% [markdown]
-# The two eigenvalues are equal and opposite, so one equilibrium is always stable, and they swap at
-# $F = r$. Beyond that the upper branch carries on into negative densities, where the diagram does
-# not follow it.
+# The two eigenvalues are equal and opposite, so one equilibrium is stable and the other unstable,
+# and they swap at $F = r$. Beyond that the upper branch carries on into negative densities, where
+# the diagram does not follow it.
 #
 # In ecology this is the bifurcation of **invasion and extinction**. The eigenvalue at $N = 0$ is
 # the growth rate of a rare species, and whenever such a rate changes sign a branch enters or
@@ -79,8 +80,8 @@ for point in sp.solve(rate, N):
 # %% [markdown]
 # ### Exercise 4.1
 #
-# A storm kills a few of the fish. How long does it take for half of the loss to be made good when
-# $F = 0.9$? Compare your answer with the unfished stock.
+# A storm kills a few of the fish. With $r = 1$ and $F = 0.9$, how many years does it take for
+# half of the loss to be made good? Compare your answer with the unfished stock.
 
 # %%
 half_time = ...
@@ -123,13 +124,15 @@ pasture = fw.Model(
     initial={"N": 9},
     labels={"N": "grass", "P": "sheep"},
 )
-fw.explore(pasture, {"P": (0.5, 3.5), "N": (0.1, 10)}, ["phase", "bifurcation", "time"], until=60)
+line = ("phase", {"xlim": (0, 10), "ylim": (-1, 2.1)})
+views = [line, "bifurcation", ("time", {"ylim": (0, 10)})]
+fw.explore(pasture, {"P": (0.5, 3.5), "N": (0.1, 10)}, views, until=60)
 
 # %% [markdown]
 # - At $P = 1$ there is one stable state, with long grass.
-# - At $P = 2$ there are two, lush and bare. The dashed branch between them is the threshold: start
-#   above it and the grass recovers, below it and the grass is grazed down. Having two stable
-#   states is called *bistability*.
+# - At $P = 2$ there are two, lush and bare. The dashed branch between them is the threshold:
+#   start at $N = 2.5$ and the grass recovers, start at $N = 1.5$ and it is grazed down. Having
+#   two stable states is called *bistability*.
 # - Raise $P$ slowly from 2.4 to 2.7 and watch the left-hand panel. The bump in the curve sinks,
 #   the lush state and the threshold slide together, and both vanish.
 #
@@ -145,19 +148,20 @@ grazing
 # %% [markdown]
 # To find a fold by hand, notice that as two equilibria merge, the curve of $dN/dt$ just touches
 # zero. So the rate and its slope vanish *together*. That is two equations for two unknowns, the
-# density and the parameter.
+# density and the parameter. `sp.nsolve` solves them numerically from a guess, which we read off
+# the diagram.
 
 # %%
-per_head = sp.expand(pasture.equations["N"] / N).subs(K, 10)
+rate = pasture.equations["N"].subs(K, 10)
 for guess in [(1, 2), (5, 2.5)]:
-    grass, sheep = sp.nsolve([per_head, per_head.diff(N)], [N, P], guess)
+    grass, sheep = sp.nsolve([rate, rate.diff(N)], [N, P], guess)
     print(f"a fold at P = {sheep:.4f}, N = {grass:.3f}")
 
 # %% [markdown]
 # ### The way back is not the way there
 #
 # Let us do what the farmer did. In the next model the flock is no longer a parameter. It rises
-# slowly with time $t$ from 1 to 3, and then falls again. We draw the run on top of the diagram.
+# slowly with time $t$ from 1 to 3, and then falls again.
 
 # %%
 farm = fw.Model(
@@ -168,6 +172,12 @@ farm = fw.Model(
     initial={"N": 9},
 )
 run = fw.simulate(farm, 2000)
+
+# %% [markdown]
+# We draw the run on top of the diagram, in one colour while the flock grows and in another while
+# it shrinks.
+
+# %%
 adding = run.t < 1000
 
 ax = fw.axes("The grass crashes at the right-hand fold, and recovers only at the left-hand one.")
@@ -178,10 +188,12 @@ ax.text(2.76, 4, "adding sheep ↓", color="#D55E00")
 label = ax.text(1.62, 4, "↑ removing sheep", color="#0072B2", ha="right")
 
 # %% [markdown]
-# The grass follows the upper branch until it ends, at $P = 2.604$, and then crashes. Going back
-# to 2.5, or even to 2, is no use, because the bare state is stable too. The flock must be cut
-# below 1.787 before the grass returns. A system whose state depends on its history in this way
-# shows *hysteresis*. Lakes that turn from clear to murky are often described by the same picture.
+# The grass follows the upper branch until it ends, at $P = 2.604$, and then crashes. (The
+# coloured path overshoots each fold a little, because the grass responds slowly there, while the
+# flock goes on changing.) Going back to 2.5, or even to 2, is no use, because the bare state is
+# stable too. The flock must be cut below 1.787 before the grass returns. A system whose state
+# depends on its history in this way shows *hysteresis*. Lakes that turn from clear to murky are
+# often described by the same picture.
 
 # %% [markdown]
 # ### Exercise 4.2
@@ -225,6 +237,7 @@ fw.check("4.2", plan)
 # is a quota more dangerous than a fishing rate?
 
 # %%
+N, r, K = sp.symbols("N r K")
 largest_quota = ...  # in terms of r and K
 fw.check("4.3", largest_quota)
 
@@ -254,7 +267,7 @@ fw.check("4.3", largest_quota)
 # %% [markdown]
 # ## An equilibrium starts to swing: the Hopf bifurcation
 #
-# In both cases so far, one real eigenvalue passed through zero. With two or more species there is
+# In both cases so far, one real eigenvalue reached zero. With two or more species there is
 # another way out of the stable half-plane: a complex pair can cross together. You met it in
 # chapter 3, in the pond with algae $N$ and water fleas $P$.
 #
@@ -276,25 +289,28 @@ enrichment
 # %% [markdown]
 # There are two. At $K = 0.6667$ the predators invade, in a transcritical bifurcation. At
 # $K = 2.333$ comes the *Hopf bifurcation*: the equilibrium turns unstable, and a cycle grows out
-# of it from nothing. Unlike the loops of Lotka and Volterra, this one attracts its neighbours, and
-# is called a *limit cycle*. Move $m$ and the whole diagram is redrawn, with both points in new
-# places.
+# of it from nothing. Unlike the loops of Lotka and Volterra, this one attracts its neighbours,
+# and is called a *limit cycle*. Move $m$ and the whole diagram is redrawn, with both points in
+# new places. To locate a Hopf point of two species by algebra, set the trace to zero and check
+# that the determinant is positive. That is how chapter 3 found its tipping point.
 #
 # Between $K = 0.8$ and $K = 1$ the eigenvalues meet and become complex, and the diagram takes no
 # notice. A node turning into a focus changes how the equilibrium is approached, but not where
 # orbits end up. It is not a bifurcation.
 #
-# Why does the cycle start small? Let $R$ be the amplitude of the swings. Linearisation says that
-# it grows at the rate $\sigma$, the real part of the eigenvalues. The first correction that
-# survives averaging over a turn is cubic:
+# Why does the cycle start small? Let $R$ be the *amplitude* of the swings, half the distance from
+# trough to peak. Linearisation says that $dR/dt = \sigma R$, where $\sigma$ is the real part of
+# the eigenvalues. As the swings grow, the curved terms that we threw away begin to count. The
+# squared terms push outward on one side of the loop and inward on the other, so they nearly
+# cancel over a turn. What is left is cubic:
 #
 # $$\frac{dR}{dt} \approx \sigma R + \ell R^3.$$
 #
-# The number $\ell$ has the sign of the *first Lyapunov coefficient*, which `bifurcations` works
-# out from the second and third derivatives of the model. If $\ell < 0$, large swings are damped,
-# and growth stops at $R = \sqrt{\sigma/|\ell|}$. Such a Hopf bifurcation is *supercritical*. Since
-# $\sigma$ rises in proportion to the distance from the Hopf point, four times the distance should
-# give twice the amplitude. `fw.cycle` finds a cycle and measures it.
+# Everything hangs on the sign of $\ell$. `bifurcations` works it out for you, and reports a
+# number of the same sign called the *first Lyapunov coefficient*. If $\ell < 0$, large swings are
+# damped, and $dR/dt$ falls to zero at $R = \sqrt{\sigma/|\ell|}$. Such a Hopf bifurcation is
+# *supercritical*. Since $\sigma$ rises in proportion to the distance from the Hopf point, four
+# times the distance should give twice the amplitude. `fw.cycle` finds a cycle and measures it.
 
 # %%
 hopf = enrichment.points[-1]
@@ -312,7 +328,8 @@ for distance in [0.005, 0.02, 0.08]:
 # ### Exercise 4.4
 #
 # Use `fw.bifurcations` to vary the *handling time* $h$ between 0.1 and 2.4, in a pond with
-# $K = 4$. You should find two Hopf points. Give their values, smaller first. Why are there two?
+# $K = 4$. You should find two Hopf points. Give their values to two decimal places, smaller
+# first. Why are there two?
 
 # %%
 hopf_values = [..., ...]
@@ -343,7 +360,9 @@ fw.check("4.4", hopf_values)
 # ## The paradox of enrichment
 #
 # Look again at what fertiliser does to the pond. The left-hand diagram shows the algae, the prey.
-# The right-hand one shows them on a logarithmic scale, and over a wider range.
+# The right-hand one shows them on a logarithmic scale, and over a wider range. The dashed curve
+# at the top of each is the algae alone, at $N = K$. In the printout, `7e-08` means
+# $7 \times 10^{-8}$.
 
 # %%
 left, right = fw.axes("As K rises, the low point of the algae plunges towards zero.", columns=2)
@@ -352,7 +371,7 @@ fw.plot(fw.bifurcations(pond, "K", (0.2, 10)), right, log=True)
 
 for capacity in [2.5, 5, 10, 20]:
     loop = fw.cycle(pond.at(K=capacity))
-    print(f"K = {capacity:3}: algae fall to {loop.min['N']:.0e}, fleas to {loop.min['P']:.0e}")
+    print(f"K = {capacity:3}: algae fall to {loop.min['N']:.1g}, fleas to {loop.min['P']:.1g}")
 
 # %% [markdown]
 # Between the two bifurcations the algae gain nothing at all from a richer pond: the extra growth
@@ -361,19 +380,23 @@ for capacity in [2.5, 5, 10, 20]:
 # alga. A real pond does not. Making life better for the prey can wipe out both species, which
 # Rosenzweig called the *paradox of enrichment*.
 #
-# It is a prediction of this model, and not a law of nature. Anything that protects rare prey, such
-# as a refuge or a type III response, weakens it. Later chapters test several such mechanisms.
+# It is a prediction of this model, and not a law of nature. Anything that protects rare prey,
+# such as a refuge or a type III response, can weaken it. Later chapters test several such
+# mechanisms.
 
 # %% [markdown]
 # ## When the cycle arrives all at once
 #
-# If $\ell > 0$, the cubic term makes large swings grow *faster*. Then $R = \sqrt{-\sigma/\ell}$
-# exists before the bifurcation, while $\sigma$ is still negative. It is an unstable cycle, a
-# threshold round the stable point. It shrinks onto the point, and after that nothing nearby can
-# hold the orbit. This Hopf bifurcation is *subcritical*.
+# If $\ell > 0$, the cubic term makes large swings grow *faster*. Before the bifurcation, while
+# $\sigma$ is still negative, the two terms balance at $R = \sqrt{-\sigma/\ell}$. Smaller swings
+# fade and larger ones grow, so this is an *unstable* cycle, a threshold round the stable point.
+# As $\sigma$ rises to zero it shrinks onto the point, and after that nothing nearby can hold the
+# orbit. This Hopf bifurcation is *subcritical*.
 #
 # It takes very little to bring this about. We replace the disc equation by the curve $\tanh N$,
-# which also starts with slope 1 and also levels off at 1, but turns the corner more sharply.
+# which also starts with slope 1 and also levels off at 1, but turns the corner more sharply. We
+# also lower $m$ to 0.3, which makes the effect easier to see. With the disc equation, the Hopf
+# bifurcation would still be supercritical at that value.
 #
 # **Predict first.** At $K = 4.5$ the equilibrium is stable. Will every start lead to it? Click in
 # the phase plane, close to the dot and then far from it.
@@ -395,11 +418,31 @@ fw.bifurcations(sharp, "K", (2, 7))
 
 # %% [markdown]
 # Between the two values in the table, a stable point and a large stable cycle exist together, and
-# the dashed cycle is the watershed between them. Enrich this pond past the Hopf point and it leaps
-# to full-sized swings. To calm it you must go all the way back to the *fold of cycles*, where the
-# stable and the unstable cycle collide. It is the pasture's hysteresis again, with cycles in place
-# of equilibria. Two feeding curves of the same general shape give very different advice to a
-# manager.
+# the unstable cycle, dashed in the diagram, is the watershed between them. No run settles on it.
+# But with time running backward it attracts, and so `fw.cycle` can find it if we give it a
+# negative time.
+
+# %%
+watershed = fw.cycle(sharp.at(N=0.4, P=1), after=-1000).run
+prey = np.linspace(0, 5, 200)
+
+left, right = fw.axes("Two feeding curves, and an unstable cycle inside the stable one.", 2)
+left.plot(prey, np.tanh(prey), "k", label="tanh N")
+left.plot(prey, prey / (1 + prey), "k:", label="disc equation")
+left.set(xlabel="prey N", ylabel="intake of one predator")
+left.legend()
+fw.phase_plane(sharp, right, until=300, xlim=(0, 4), flow=False, nullclines=False)
+dashes = right.plot(watershed["N"], watershed["P"], "--", color=fw.colours(sharp)[1])
+
+# %% [markdown]
+# On the right, at $K = 4.5$, every start inside the dashed loop spirals into the dot. Our start
+# is outside it, and spirals out to the large cycle.
+#
+# Enrich this pond past the Hopf point and it
+# leaps to full-sized swings. To calm it you must go all the way back to the *fold of cycles*,
+# where the stable and the unstable cycle collide. It is the pasture's hysteresis again, with
+# cycles in place of equilibria. The two feeding curves on the left have the same general shape,
+# and yet they give very different advice to a manager.
 
 # %% [markdown]
 # ## Must there be a cycle? Kolmogorov's theorem
@@ -438,10 +481,11 @@ sp.Tuple(*[sp.collect(sp.expand(x), P, sp.factor) for x in conditions])
 
 # %% [markdown]
 # With positive parameters and densities these are negative, zero, negative and positive, as
-# required. The other three hold with $A = r/a$, $B = K$ and $C = N^*$, as long as $K > N^*$. So
-# whenever the coexistence point is unstable, there *must* be a stable cycle. Linearisation told us
-# that the orbit leaves; the theorem tells us where it goes. It says nothing about three species,
-# whose orbits have room to pass over and under each other for ever.
+# required. The other three hold with $A = r/a$, $B = K$ and $C = N^*$, as long as predators can
+# live in the pond, with $0 < N^* < K$. So whenever the coexistence point is unstable, there
+# *must* be a stable cycle. Linearisation told us that the orbit leaves; the theorem tells us
+# where it goes. It says nothing about three species, whose orbits have room to pass over and
+# under each other for ever.
 
 # %% [markdown]
 # ### Exercise 4.5

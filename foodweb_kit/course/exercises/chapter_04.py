@@ -15,6 +15,8 @@ def _recovery(answer: Any) -> None:
     slips = [
         (10, "That is 1/|λ|, in which the loss shrinks to 37%. Halving takes a little less."),
         (math.log(2), "That is the unfished stock. Fishing changes the eigenvalue."),
+        (math.log(2) / 0.9, "The eigenvalue is F - r, not -F."),
+        (-math.log(2) / 0.1, "A time is positive. Both ln(1/2) and the eigenvalue are negative."),
     ]
     amount(answer, math.log(2) / (1 - 0.9), slips=slips)
 
@@ -29,7 +31,10 @@ def _restoration(answer: Any) -> None:
 
 
 def _quota(answer: Any) -> None:
-    slips = [(K / 2, "That is the stock at the fold. What quota holds it there?")]
+    slips = [
+        (K / 2, "That is the stock at the fold. What quota holds it there?"),
+        (r * K / 2, "That is r*N at N = K/2. Crowding multiplies it by 1 - N/K."),
+    ]
     formula(answer, r * K / 4, slips=slips)
 
 

@@ -53,22 +53,25 @@ def euler_step(f, u, dt):
 
 
 u = np.array([2.0, 1.0])
-for step in range(1, 4):
+for t in [0.0, 0.1, 0.2, 0.3]:
+    print(f"t = {t}: N = {u[0]:.4f}, P = {u[1]:.4f}, V = {sum(u - np.log(u)):.4f}")
     u = euler_step(f, u, 0.1)
-    print(f"t = {0.1 * step:.1f}: N = {u[0]:.4f}, P = {u[1]:.4f}, V = {sum(u - np.log(u)):.4f}")
 
 # %% [markdown]
 # $V$ should never change, and it has moved at every step. To see where that leads we need a longer
-# run. `fw.simulate` takes the same steps if you ask for `method="euler"` and give a `step`. In the
-# explorer the grey loop is the true orbit. The step is not part of the equations, but we list it
-# among the parameters so that it can have a slider.
+# run. `fw.simulate` takes the same steps if you ask for `method="euler"` and give a `step`. The
+# step is not part of the equations, but we list it among the parameters so that it can have a
+# slider. In the explorer the grey loop is the true orbit.
 #
 # **Predict first.** Will Euler's orbit drift outward, drift inward, or wobble about the true one?
 # Is there a step small enough to close the loop?
 
 # %%
 sea = fw.Model(
-    "dN/dt = N - N*P \n dP/dt = N*P - P",
+    """
+    dN/dt = N - N*P
+    dP/dt = N*P - P
+    """,
     parameters={"dt": 0.05},
     initial={"N": 2, "P": 1},
     labels={"N": "prey", "P": "predators", "dt": "step"},
@@ -76,19 +79,20 @@ sea = fw.Model(
 exact = fw.simulate(sea, 7)
 
 
-def stepped_orbit(model, ax, method="euler"):
+# %%
+def stepped_orbit(model, ax, method="euler", style="-", edge=4):
     run = fw.simulate(model, 25, method=method, step=model.parameters["dt"])
-    ax.plot(exact["N"], exact["P"], color="silver", lw=5)
-    ax.plot(run["N"], run["P"], lw=1)
-    ax.set(xlabel="prey N", ylabel="predators P", xlim=(0, 4), ylim=(0, 4), title=method)
+    ax.plot(exact["N"], exact["P"], color="silver", lw=6)
+    ax.plot(run["N"], run["P"], style, lw=0.9, ms=4)
+    ax.set(xlabel="prey N", ylabel="predators P", xlim=(0, edge), ylim=(0, edge), title=method)
 
 
 fw.explore(sea, {"dt": (0.01, 0.12)}, views=[stepped_orbit], reading=False)
 
 # %% [markdown]
 # It spirals outward at every setting. With a step of 0.1 the drift is wild; at 0.01 it is slow,
-# but it is still there, and a longer run would show it. The reason is geometric. Each step goes
-# along a tangent, and a tangent to a loop always leads to the outside.
+# but each turn still lies outside the last. The reason is geometric. Each step goes along a
+# tangent, and a tangent to a loop always leads to the outside.
 #
 # We can say how fast. Near the equilibrium, a disturbance $x$ along an eigenvector obeys
 # $dx/dt = \lambda x$, and one Euler step multiplies it by
@@ -96,11 +100,12 @@ fw.explore(sea, {"dt": (0.01, 0.12)}, views=[stepped_orbit], reading=False)
 # $$1 + \lambda\,\Delta t \qquad\text{in place of the true factor}\qquad \exp(\lambda\,\Delta t).$$
 #
 # A complex factor turns the disturbance, and stretches it by the factor's *size*: the square root
-# of the real part squared plus the imaginary part squared. At a centre $\lambda = i\omega$. The true
-# factor has size 1, but Euler's has size $\sqrt{1 + \omega^2\Delta t^2}$, which is larger. Over the
-# $1/\Delta t$ steps in one unit of time, that amounts to a false growth rate of about
-# $\omega^2\Delta t/2$. So Euler's method adds a little instability to *every* oscillation. It can
-# make a stable focus look unstable, and so put a Hopf bifurcation in the wrong place.
+# of the real part squared plus the imaginary part squared. At a centre $\lambda = i\omega$. The
+# true factor has size 1, but Euler's has size $\sqrt{1 + \omega^2\Delta t^2}$, which for a small
+# step is about $1 + \omega^2\Delta t^2/2$. Over the $1/\Delta t$ steps in one unit of time, that
+# amounts to a false growth rate of about $\omega^2\Delta t/2$. So Euler's method adds a little
+# instability to *every* oscillation. It can make a stable focus look unstable, and so put a Hopf
+# bifurcation in the wrong place.
 
 # %% [markdown]
 # ### Exercise 5.1
@@ -151,23 +156,24 @@ fw.check("5.1", largest_step)
 # $$u_{\text{next}} = u + \tfrac16\Delta t\,(k_1 + 2k_2 + 2k_3 + k_4).$$
 #
 # **Predict first.** Euler's method looked poor with a step of 0.05. How large a step can these two
-# take before you can see an error?
+# take before you can see an error? Each dot marks one step.
 
 
 # %%
 def midpoint_orbit(model, ax):
-    stepped_orbit(model, ax, "midpoint")
+    stepped_orbit(model, ax, "midpoint", style=".-", edge=3.2)
 
 
 def rk4_orbit(model, ax):
-    stepped_orbit(model, ax, "rk4")
+    stepped_orbit(model, ax, "rk4", style=".-", edge=3.2)
 
 
 fw.explore(sea.at(dt=0.2), {"dt": (0.05, 0.7)}, views=[midpoint_orbit, rk4_orbit], reading=False)
 
 # %% [markdown]
-# At 0.2 both stay on the grey loop. By 0.5 the midpoint method is spiralling out. The corners of
-# RK4's polygon still lie on the loop even at 0.7, with only nine steps to a turn.
+# At 0.2 both stay on the grey loop. By 0.5 the midpoint method is spiralling out. RK4's dots stay
+# close to the loop even at 0.7, with only nine steps to a turn. The straight lines between them
+# cut the corners, but only the dots are computed.
 
 # %% [markdown]
 # ### Exercise 5.2
@@ -205,8 +211,11 @@ fw.check("5.2", midpoint_step)
 #
 # A method has *order* $p$ if its error at a fixed time is proportional to $\Delta t^p$ for small
 # steps. Halving the step then divides the error by $2^p$. To see where the order comes from, try
-# one step of each method on $dx/dt = \lambda x$, and compare with the true factor. We write $z$
-# for $\lambda\Delta t$.
+# one step of each method on $dx/dt = \lambda x$, and subtract the result from the true factor.
+#
+# Only the product $z = \lambda\Delta t$ matters, so we take a step of 1 from $x = 1$, with the
+# rate $zx$. `sp.series` writes the error in powers of $z$, and `O(z**6)` stands for the terms that
+# it leaves out.
 
 
 # %%
@@ -218,18 +227,23 @@ def rk4_step(f, u, dt):
     return u + dt * (k1 + 2 * k2 + 2 * k3 + k4) / 6
 
 
+def growth(x):
+    return z * x
+
+
 z = sp.Symbol("z")
-print("Euler:", sp.expand(euler_step(lambda x: z * x, 1, 1)))
-print("RK4:  ", sp.expand(rk4_step(lambda x: z * x, 1, 1)))
-print("true: ", sp.series(sp.exp(z), z, 0, 6))
+print("Euler's error:", sp.series(sp.exp(z) - euler_step(growth, 1, 1), z, 0, 6))
+print("RK4's error:  ", sp.series(sp.exp(z) - rk4_step(growth, 1, 1), z, 0, 6))
 
 # %% [markdown]
-# RK4 matches the Taylor series up to $z^4$, so it errs by about $\Delta t^5$ in *one* step. A run
-# of fixed length needs $1/\Delta t$ steps, which leaves a total error of about $\Delta t^4$:
-# order 4. In the same way Euler's method has order 1, and the midpoint method order 2.
+# For a small step the lowest power is the largest term. RK4's is $z^5$, so it errs by about
+# $\Delta t^5$ in *one* step. A run of fixed length needs $1/\Delta t$ steps, which leaves a total
+# error of about $\Delta t^4$: order 4. In the same way Euler's method has order 1, and the
+# midpoint method order 2.
 #
 # That is the theory. To test it, we need a problem with a known answer, such as logistic growth.
-# On logarithmic axes a power law is a straight line, and its slope is the order.
+# On logarithmic axes a power law is a straight line, and its slope is the order. `np.polyfit`
+# finds that slope.
 
 # %%
 logistic = fw.Model("dN/dt = N*(1 - N)", initial={"N": 0.1})
@@ -253,11 +267,12 @@ legend = ax.legend(frameon=False)
 # %% [markdown]
 # ### Exercise 5.3
 #
-# Section 6 of Hiltemann's thesis, which we study in later chapters, sets out these three methods.
-# In the copy that we read, each $k$ of RK4 includes a factor $\Delta t$, and is then multiplied by
-# $\Delta t$ again. It is an easy slip to make in typesetting, since books use both conventions.
-# The function below follows it to the letter. It still converges to the right answer, but with
-# what order?
+# A thesis by Hiltemann, which we study in later chapters, sets out these three methods in its
+# section 6. In the copy that we read, each $k$ of RK4 includes a factor $\Delta t$, and is then
+# multiplied by $\Delta t$ again. It is an easy slip to make in typesetting, since books use both
+# conventions. The function below follows it to the letter. It still converges to the right answer,
+# but with what order? Call it in a loop on an equation whose solution you know, and see what
+# halving the step does to the error.
 
 
 # %%
@@ -286,7 +301,7 @@ fw.check("5.3", order)
 # def error(count):
 #     u = 1.0
 #     for _ in range(count):
-#         u = printed_step(lambda x: x, u, 1 / count)
+#         u = printed_step(lambda x: x, u, 1 / count)  # lambda x: x is the function f(x) = x
 #     return abs(u - np.e)
 #
 #
@@ -325,12 +340,14 @@ culture = fw.Model(
 )
 
 
+# %%
 def by_euler(model, ax):
     fw.plot(fw.simulate(model, 15, method="euler", step=0.1), ax)
     ax.set(ylim=(0, 1.4), xlabel="time (Euler, with step 0.1)")
 
 
-fw.explore(culture, {"r": (2, 28)}, views=["time", by_euler], until=15, reading=False)
+views = [("time", {"ylim": (0, 1.4)}), by_euler]
+fw.explore(culture, {"r": (2, 28)}, views, until=15, reading=False)
 
 # %% [markdown]
 # The true solution, on the left, hardly changes. Euler's breaks into a lasting zigzag as $r$ passes
@@ -345,8 +362,11 @@ fw.explore(culture, {"r": (2, 28)}, views=["time", by_euler], until=15, reading=
 # The cure is to use the arrow at the *end* of the step:
 # $u_{\text{next}} = u + \Delta t\, f(u_{\text{next}})$. This is an *implicit* method, since each
 # step means solving an equation. Its factor is $1/(1 + r\Delta t)$, which is below 1 for any step.
-# Let us count the work done by two of SciPy's solvers: RK45, an adaptive cousin of RK4, and LSODA,
-# which turns implicit when it detects stiffness.
+#
+# Outside this course you are likely to use SciPy's `solve_ivp`. It takes a function for the rates,
+# a span of time, a start and a method. Let us try two methods that choose their own steps: RK45, a
+# cousin of RK4, and LSODA, which turns implicit when it detects stiffness. We measure the work by
+# `nfev`, the number of times that each asks for the rates.
 
 
 # %%
@@ -355,19 +375,22 @@ def culture_rates(t, u, r):
     return [r * B * (1 - B / S), -0.05 * S]
 
 
+def work(method, r):
+    return solve_ivp(culture_rates, (0, 15), [0.8, 1], method, args=[r], rtol=1e-6).nfev
+
+
+# %%
 speeds = [10, 30, 100, 300, 1000]
 ax = fw.axes("The work of RK45 rises in proportion to r, while that of LSODA stays level.")
 for method in ["RK45", "LSODA"]:
-    runs = [
-        solve_ivp(culture_rates, (0, 15), [0.8, 1], method, args=[r], rtol=1e-6) for r in speeds
-    ]
-    ax.loglog(speeds, [run.nfev for run in runs], "o-", label=method)
+    ax.loglog(speeds, [work(method, r) for r in speeds], "o-", label=method)
 ax.set(xlabel="growth rate r", ylabel="evaluations of the model")
 legend = ax.legend(frameon=False)
 
 # %% [markdown]
-# An adaptive solver does not go wrong on a stiff problem. It goes slow, and the remedy is to
-# change the method.
+# Make the bacteria ten times as fast, and RK45 works about ten times as hard for almost the same
+# curve. LSODA hardly notices. So a solver that chooses its own steps, an *adaptive* one, does not
+# go wrong on a stiff problem. It goes slow, and the remedy is to change the method.
 
 # %% [markdown]
 # ### Exercise 5.4
@@ -404,31 +427,34 @@ fw.check("5.4", fewest_steps)
 # rich pond the prey crash to a tiny density in every cycle. A solver's tolerance has an absolute
 # part, which in SciPy is $10^{-6}$ unless you change it, and any density below that counts as
 # "near enough to zero". But the *depth* of the trough decides how long the recovery takes.
-# Climbing from $10^{-20}$ takes twice as long as climbing from $10^{-10}$.
+# Climbing from $10^{-20}$ to 1 takes twice as long as climbing from $10^{-10}$. Here is such a
+# pond, solved by `solve_ivp` with its usual settings and by `fw.simulate`.
+
 
 # %%
-rich = fw.models.rosenzweig_macarthur().at(K=10, e=0.5, m=0.1, N=1, P=1)
-
-
 def rich_rates(t, u):
     N, P = u
     return [N * (1 - N / 10) - N * P / (1 + N), 0.5 * N * P / (1 + N) - 0.1 * P]
 
 
-plain = solve_ivp(rich_rates, (0, 300), [1, 1], dense_output=True)
-run = fw.simulate(rich, 300)
+plain = solve_ivp(rich_rates, (0, 300), [1, 1])
 print(plain.message)
+
+rich = fw.models.rosenzweig_macarthur().at(K=10, e=0.5, m=0.1, N=1, P=1)
+run = fw.simulate(rich, 300)
 print(f"the true lowest prey density is {run['N'].min():.0e}")
 
-ax = fw.axes("In plain densities the troughs are cut off, and the peaks come at the wrong times.")
-ax.plot(run.t, run.log10("N"), label="in logarithms")
-ax.plot(plain.t, np.log10(np.abs(plain.y[0])), label="in plain densities")
-ax.set(xlabel="time", ylabel="log10 of prey N", ylim=(-29, 3))
+# %%
+ax = fw.axes("SciPy's troughs are cut off, and its peaks come at the wrong times.")
+ax.semilogy(run.t, run["N"], label="fw.simulate")
+ax.semilogy(plain.t, abs(plain.y[0]), label="solve_ivp")  # y[0] is the first species
+ax.set(xlabel="time", ylabel="prey N", ylim=(1e-29, 1e3), yticks=[1, 1e-6, 1e-12, 1e-18, 1e-24])
 legend = ax.legend(frameon=False, ncols=2, loc="lower left")
 
 # %% [markdown]
-# The orange curve loses the trough and never gets the cycle right again. Depending on the method,
-# such a run may also go negative, or show an extinction that is not in the model.
+# SciPy's troughs have a ragged floor just below $10^{-6}$. Its prey recover too soon, so its
+# cycles come nearly twice as often as they should. Depending on the method, such a run may also go
+# negative, or show an extinction that is not in the model.
 #
 # The cure is a change of variable. If $dN/dt = N\,g$, where $g$ is the growth rate per head, then
 # $d(\ln N)/dt = g$. The natural logarithm of $10^{-24}$ is an ordinary number, about $-55$. An
@@ -469,11 +495,12 @@ fw.check("5.5", log_rates)
 #     return [1 - N / 10 - P / (1 + N), 0.5 * N / (1 + N) - 0.1]
 #
 #
-# mended = solve_ivp(log_rates, (0, 300), [0, 0], rtol=1e-8, atol=1e-8, max_step=1)
+# mended = solve_ivp(log_rates, (0, 300), [0, 0], max_step=1)
 # print(np.exp(mended.y[0].min()))
 # ```
 #
-# The same solver now finds the trough.
+# The same solver, with the same tolerances, now finds the trough. `max_step` keeps it from
+# striding past the end of a long, straight climb.
 #
 # </details>
 
@@ -503,32 +530,36 @@ outer
 # push along the cycle only changes the timing. The cycle is stable if all the others are smaller
 # than 1 in size.
 #
-# Where there is no cycle to find, `cycle` stops with a `SolverError` that says what the orbit did.
-# A mistake in your request gives a `ModelError` in the same way. In a loop over many settings you
-# can catch either, and carry on.
+# Start near the stable point instead, and there is no cycle to find. `cycle` then stops with a
+# `SolverError` that says what the orbit did. (A mistake in your request, such as a misspelt name,
+# gives a `ModelError`.) Python's `try` and `except` catch the error, so that a loop over many
+# settings could carry on.
 
 # %%
-for change in [{"N": 0.4, "P": 1}, {"k": 5}]:
-    try:
-        fw.cycle(sharp.at(change))
-    except (fw.SolverError, fw.ModelError) as problem:
-        print(problem)
+near_rest = sharp.at(N=0.4, P=1)
+try:
+    fw.cycle(near_rest)
+except fw.SolverError as problem:
+    print(problem)
 
 # %% [markdown]
-# Between the stable cycle and the stable point there must be a watershed, an unstable cycle. No forward
-# run will settle on it. But if time runs *backward*, every arrow is reversed, and what repelled
-# now attracts. So we start close to the stable point and give `cycle` a negative time. To check
-# the result, `fw.basins` runs the model forward from a grid of starts, and colours each by where
-# it ends up.
+# Between the stable cycle and the stable point there must be a watershed, an unstable cycle. No
+# forward run will settle on it. But if time runs *backward*, every arrow is reversed, and what
+# repelled now attracts. The argument `after` says how long `cycle` waits before it looks, so we
+# make that negative.
 
 # %%
-inner = fw.cycle(sharp.at(N=0.4, P=1), after=-100)
+inner = fw.cycle(near_rest, after=-100)
 inner
+
+# %% [markdown]
+# One multiplier is above 1, so this cycle repels. To check it, `fw.basins` runs the model forward
+# from a grid of starts, and colours each by where it ends up. We draw the unstable cycle on top,
+# dashed. The stable one is too large for this picture.
 
 # %%
 ax = fw.axes("The unstable cycle is exactly the edge of the region that leads to the stable point.")
-fw.plot(fw.basins(sharp, {"N": (0, 3.6), "P": (0, 4.6)}, points=60), ax)
-ax.plot(outer.run["N"], outer.run["P"], "k")
+fw.plot(fw.basins(sharp, {"N": (0, 1.6), "P": (0, 2.4)}, points=60), ax)
 lines = ax.plot(inner.run["N"], inner.run["P"], "k--")
 
 # %% [markdown]
@@ -565,8 +596,8 @@ fw.check("5.6", turns)
 # turns = np.log(0.1 / 0.001) / np.log(abs(inner.multipliers[0]))
 # ```
 #
-# An orbit can shadow an unstable cycle for many turns. A short simulation, or a short field study,
-# could easily take it for a stable one.
+# About 35. An orbit can shadow an unstable cycle for a long time. A short simulation, or a short
+# field study, could easily take it for a stable one.
 #
 # </details>
 
@@ -580,7 +611,7 @@ fw.check("5.6", turns)
 #   exact solution.
 # - **Look at the logarithms.** A trough with a flat or ragged floor, or a negative density, is the
 #   solver's doing.
-# - **Suspect a zigzag** with one tooth to each step. It means stiffness, and not ecology.
+# - **Suspect a zigzag** that turns at every step. It means stiffness, and not ecology.
 # - **Try a second method.** `fw.simulate(model, 100, method="lsoda")` uses LSODA throughout, which
 #   the default calls on only for stiff stretches.
 

@@ -13,14 +13,25 @@ from ..compare import amount, function
 def _false_instability(answer: Any) -> None:
     slips = [
         (2 / 0.05, "That is the limit for a real eigenvalue. The imaginary part matters too."),
+        (2 / 0.4, "Find the size of the whole factor, 1 + λΔt, and not of λΔt alone."),
         (0.05 / 0.1625, "Nearly: squaring 1 + σΔt gives a middle term of 2σΔt."),
     ]
-    amount(answer, 0.1 / (0.05**2 + 0.4**2), within=0.012, slips=slips)
+    amount(answer, 0.1 / (0.05**2 + 0.4**2), within=0.016, slips=slips)
 
 
 def _midpoint(answer: Any) -> None:
     cases = [(np.square, 1.0, 0.5), (np.cos, np.array([0.5, 2.0]), 0.2)]
-    function(answer, lambda f, u, dt: u + dt * f(u + dt * f(u) / 2), cases)
+    slips = [
+        (lambda f, u, dt: u + dt * f(u), "That is Euler's step. Use the arrow at the middle."),
+        (lambda f, u, dt: u + dt * f(u + dt * f(u)), "Go only half a step to find the arrow."),
+        (lambda f, u, dt: u + dt * f(u + f(u) / 2), "The half step needs its factor dt too."),
+        (lambda f, u, dt: dt * f(u + dt * f(u) / 2), "That is the change. Add it to u."),
+        (
+            lambda f, u, dt: u + dt * (f(u) + f(u + dt * f(u))) / 2,
+            "That averages the arrows at the two ends. Use the one arrow at the middle.",
+        ),
+    ]
+    function(answer, lambda f, u, dt: u + dt * f(u + dt * f(u) / 2), cases, slips=slips)
 
 
 def _order(answer: Any) -> None:
@@ -34,6 +45,10 @@ def _order(answer: Any) -> None:
 def _stiff_steps(answer: Any) -> None:
     slips = [
         (365 * 400, "A factor between -1 and 0 zigzags, but dies away. You can step further."),
+        (
+            365 * 3 / 2,
+            "The fastest eigenvalue sets the limit, even after its process has died away.",
+        ),
         (2 / 400, "That is the step. How many of them make 365 days?"),
     ]
     amount(answer, 365 * 400 / 2, slips=slips)
@@ -44,13 +59,24 @@ def _in_logs(answer: Any) -> None:
         N, P = np.exp(logs)
         return [1 - N / 10 - P / (1 + N), 0.5 * N / (1 + N) - 0.1]
 
-    function(answer, rates, [(0, np.array([1.0, -1.0])), (0, np.array([-50.0, 0.5]))])
+    def plain(t: float, logs: Any) -> Any:
+        return np.exp(logs) * rates(t, logs)
+
+    cases = [(0, np.array([1.0, -1.0])), (0, np.array([-50.0, 0.5]))]
+    slips = [(plain, "Those are the rates of N and P. Divide each by its own species.")]
+    function(answer, rates, cases, slips=slips)
 
 
 def _escape(answer: Any) -> None:
     sharp = Model("N' = N*(1 - N/4.5) - tanh(N)*P; P' = (tanh(N) - 0.3)*P", {}, {"N": 0.4, "P": 1})
-    turns = math.log(100) / math.log(abs(cycle(sharp, -100).multipliers[0]))
-    slips = [(turns / 2, "That is for tenfold growth. From 0.001 to 0.1 is a hundredfold.")]
+    loop = cycle(sharp, -100)
+    multiplier = abs(loop.multipliers[0])
+    turns = math.log(100) / math.log(multiplier)
+    slips = [
+        (turns / 2, "That is for tenfold growth. From 0.001 to 0.1 is a hundredfold."),
+        (turns * loop.period, "That is the time. How many turns is it?"),
+        (100 / multiplier, "Each turn multiplies the disturbance again, so it grows as a power."),
+    ]
     amount(answer, turns, within=0.04 * turns, slips=slips)
 
 

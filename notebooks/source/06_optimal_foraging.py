@@ -33,7 +33,8 @@ import foodweb_kit as fw
 # letters are those of Hiltemann's thesis, which keeps $y$ for the predator.) While it searches, it
 # meets mussels at the rate $ax$ and barnacles at the rate $az$, where $a$ is the attack rate of
 # chapter 2. Each kind of prey has a *food value* $\gamma$, and a *handling time* $h$ during which
-# the crab cannot search. Our numbers are chosen for easy arithmetic, with time in minutes.
+# the crab cannot search. Our numbers are chosen for easy arithmetic, with time in minutes and
+# $a = 0.1$.
 #
 # | | Food value | Handling time | Food per minute of handling |
 # |:--|:--|:--|:--|
@@ -88,16 +89,19 @@ fw.check("6.1", keenest)
 # Before doing any algebra, let us try some strategies. This simulated crab searches until it meets
 # something, which takes a random time. It eats every mussel. It eats a barnacle with probability
 # $\delta$, so $\delta = 0$ is a specialist and $\delta = 1$ a generalist. Eaten prey are replaced,
-# so the densities stay fixed. The function returns the clock and the food eaten after each
-# encounter.
+# so the densities stay fixed.
+#
+# For speed, the function plays all the encounters at once, with one entry of an array for each. In
+# sums, `True` counts as 1 and `False` as 0. It returns two running totals: the clock, and the food
+# eaten.
 
 
 # %%
 def forage(x, z, delta, encounters, seed=0):
-    random = np.random.default_rng(seed)
-    searching = random.exponential(1 / (0.1 * (x + z)), encounters)  # a = 0.1
-    mussel = random.random(encounters) < x / (x + z)
-    barnacle = ~mussel & (random.random(encounters) < delta)
+    dice = np.random.default_rng(seed)
+    searching = dice.exponential(1 / (0.1 * (x + z)), encounters)  # waits with this average
+    mussel = dice.random(encounters) < x / (x + z)  # True where it meets a mussel
+    barnacle = ~mussel & (dice.random(encounters) < delta)  # not a mussel, and accepted
     handling = 0.5 * mussel + 1.0 * barnacle
     food = 1.0 * mussel + 0.4 * barnacle
     return np.cumsum(searching + handling), np.cumsum(food)
@@ -123,10 +127,11 @@ pool = fw.Model(
 )
 
 
+# %%
 def race(model, ax):
-    for name, delta, colour in [("specialist", 0, "#0072B2"), ("generalist", 1, "#D55E00")]:
+    for name, delta in [("specialist", 0), ("generalist", 1)]:
         clock, food = forage(model.initial["x"], model.initial["z"], delta, 1500)
-        ax.step(clock[clock < 125], food[clock < 125], where="post", color=colour, label=name)
+        ax.step(clock[clock < 125], food[clock < 125], where="post", label=name)
     ax.set(xlabel="minutes", ylabel="food eaten (simulated)", xlim=(0, 120), ylim=(0, 140))
     ax.legend(loc="upper left", frameon=False)
 
@@ -163,20 +168,21 @@ fw.explore(pool, {"x": (0.5, 20), "z": (5, 60)}, views=[race], reading=False)
 # that the crab removes $ax/D$ mussels and $\delta az/D$ barnacles a minute, which are the
 # equations of `pool`.
 #
-# Let us test the formula against a simulated crab with a very long day.
+# Let us test the formula against a simulated crab with a very long day, among 20 barnacles.
+
 
 # %%
-x, z, a, h_x, h_z, gamma_x, gamma_z, delta = sp.symbols("x z a h_x h_z gamma_x gamma_z delta")
-intake = a * (gamma_x * x + delta * gamma_z * z) / (1 + a * (h_x * x + delta * h_z * z))
-fixed = {name: value for name, value in pool.parameters.items() if name != "delta"}
-rate = sp.lambdify((x, z, delta), intake.subs(fixed))
+def rate(x, z, delta, h_z=1):
+    food = 0.1 * (1 * x + delta * 0.4 * z)
+    time = 1 + 0.1 * (0.5 * x + delta * h_z * z)
+    return food / time
+
 
 print("mussels  delta  formula  simulated")
 for mussels, accepted in [(2, 0), (2, 1), (15, 0), (15, 1)]:
     clock, food = forage(mussels, 20, accepted, 1_000_000)
-    print(
-        f"{mussels:7} {accepted:6} {rate(mussels, 20, accepted):8.2f} {food[-1] / clock[-1]:10.2f}"
-    )
+    formula, simulated = rate(mussels, 20, accepted), food[-1] / clock[-1]
+    print(f"{mussels:7} {accepted:6} {formula:8.2f} {simulated:10.2f}")
 
 # %% [markdown]
 # ### Exercise 6.2
@@ -236,6 +242,8 @@ fw.explore(pool, {"x": (0.5, 12), "z": (5, 60)}, views=[intake_against_acceptanc
 # why.
 
 # %%
+x, z, a, h_x, h_z, gamma_x, gamma_z, delta = sp.symbols("x z a h_x h_z gamma_x gamma_z delta")
+intake = a * (gamma_x * x + delta * gamma_z * z) / (1 + a * (h_x * x + delta * h_z * z))
 sp.factor(intake.diff(delta))
 
 # %% [markdown]
@@ -261,7 +269,7 @@ sp.factor(intake.diff(delta))
 
 # %%
 (x_star,) = sp.solve(sp.Eq(gamma_z / h_z, intake.subs(delta, 0)), x)
-print("for our crab the threshold is", round(float(x_star.subs(pool.parameters)), 6))
+print(f"for our crab the threshold is {x_star.subs(pool.parameters):.1f}")
 x_star
 
 # %% [markdown]
@@ -275,14 +283,13 @@ x_star
 
 # %%
 def two_diets(model, ax):
-    p, barnacles, mussels = model.parameters, model.initial["z"], np.linspace(0, 20, 100)
-    for name, d in [("specialist", 0), ("generalist", 1)]:
-        food = p["a"] * (p["gamma_x"] * mussels + d * p["gamma_z"] * barnacles)
-        time = 1 + p["a"] * (p["h_x"] * mussels + d * p["h_z"] * barnacles)
-        ax.plot(mussels, food / time, label=name)
-    ax.axhline(p["gamma_z"] / p["h_z"], color="grey", ls=":", label="profitability of a barnacle")
-    ax.set(xlabel="mussels x", ylabel="intake rate I", xlim=(0, 20), ylim=(0, 1.1))
-    ax.legend(loc="lower right", frameon=False)
+    mussels, barnacles = np.linspace(0, 20, 100), model.initial["z"]
+    handling = model.parameters["h_z"]
+    ax.plot(mussels, rate(mussels, barnacles, 0, handling), label="specialist")
+    ax.plot(mussels, rate(mussels, barnacles, 1, handling), label="generalist")
+    ax.axhline(0.4 / handling, color="grey", ls=":", label="a barnacle's profitability")
+    ax.set(xlabel="mussels x", ylabel="intake rate I", xlim=(0, 20), ylim=(0, 1.5))
+    ax.legend(loc="upper left", frameon=False)
 
 
 fw.explore(pool, {"z": (1, 200), "h_z": (0.45, 2)}, views=[two_diets], reading=False)
@@ -301,7 +308,8 @@ fw.explore(pool, {"z": (1, 200), "h_z": (0.45, 2)}, views=[two_diets], reading=F
 # smaller can never give something larger.
 #
 # This is the theory's boldest prediction. A poor prey stays off the menu even if it carpets the
-# shore, and it comes on to the menu through no change of its own.
+# shore, and it comes on to the menu through no change of its own. So we can say what had changed
+# on the crab's rock in that week: the mussels had grown scarce.
 
 # %% [markdown]
 # ### Exercise 6.3
@@ -336,8 +344,12 @@ fw.check("6.3", murky_threshold)
 #
 # With more than two kinds of prey, the same argument gives a recipe. Rank them by profitability.
 # Start with the best, and add each in turn for as long as its profitability is higher than the
-# intake rate of the diet so far. Write this as a function. Each prey is a tuple of its encounter
-# rate, its food value and its handling time. Return the intake rate of the best diet.
+# intake rate of the diet so far.
+#
+# Write a function that returns the intake rate of the best diet. It is given a list, in no
+# particular order, with three numbers for each prey: how many are met in a minute of searching,
+# the food value and the handling time. Our rock with 2 mussels and 20 barnacles is
+# `[(0.2, 1, 0.5), (2, 0.4, 1)]`, and should give 0.32.
 
 
 # %%
@@ -350,8 +362,9 @@ fw.check("6.4", best_intake)
 # %% [markdown]
 # <details><summary>Hint</summary>
 #
-# `sorted(prey, key=lambda p: -p[1] / p[2])` ranks them. Keep two running totals for one minute of
-# searching: the food, which starts at 0, and the time, which starts at 1.
+# `sorted(prey, key=lambda p: -p[1] / p[2])` ranks them: `lambda` makes a small function, here
+# minus the profitability, to sort by. Keep two running totals for one minute of searching: the
+# food, which starts at 0, and the time, which starts at 1.
 #
 # </details>
 #
@@ -421,8 +434,9 @@ for barnacles in [5, 20, 60]:
 # %% [markdown]
 # ### Exercise 6.5
 #
-# Find the time of the change by hand, as a formula. The mussels start at $x_0$, above $x^*$, and
-# until the change they obey $dx/dt = -ax/(1 + ah_x x)$.
+# Find the time of the change by hand, as a formula. The mussels start at $x_0$, above the
+# threshold $x^*$, which you should write as `x_s`. Until the change they obey
+# $dx/dt = -ax/(1 + ah_x x)$.
 
 # %%
 x_0, x_s = sp.symbols("x_0 x_s")  # the start, and the threshold

@@ -27,13 +27,16 @@ def _searching(answer: Any) -> None:
     slips = [
         (1 / 1.75, "That is the specialist. The generalist also handles barnacles."),
         (2.75 / 3.75, "That is the fraction spent handling."),
-        (100 / 3.75, "Give a fraction between 0 and 1."),
+        (3.75, "That is D, the time that passes for each minute of searching."),
     ]
     amount(answer, 1 / (1 + 0.1 * (0.5 * 15 + 20)), within=0.005, slips=slips)
 
 
 def _murky(answer: Any) -> None:
-    slips = [(2.5, "The crab meets fewer mussels. Does it need more of them, or fewer?")]
+    slips = [
+        (2.5, "The crab meets fewer mussels. Does it need more of them, or fewer?"),
+        (5, "Meeting fewer barnacles changes nothing, but the crab also meets fewer mussels."),
+    ]
     amount(answer, 0.4 / (0.05 * (1 - 0.5 * 0.4)), slips=slips)
 
 
@@ -43,18 +46,40 @@ def _best_diet(answer: Any) -> None:
         diets = np.array(list(product([0, 1], repeat=len(prey)))) * met
         return float((diets @ value / (1 + diets @ handling)).max())
 
+    def in_turn(prey: list[tuple[float, float, float]], choosy: bool = True) -> float:
+        food, time = 0.0, 1.0
+        for met, value, handling in prey:
+            if not choosy or value / handling > food / time:
+                food, time = food + met * value, time + met * handling
+        return food / time
+
+    slips = [
+        (in_turn, "The list comes in any order. Rank it by profitability first."),
+        (
+            lambda prey: in_turn(prey, False),
+            "That diet takes everything. Some prey lower the rate.",
+        ),
+        (
+            lambda prey: in_turn(sorted(prey, key=lambda p: -p[1])),
+            "Rank by food value divided by handling time, and not by food value alone.",
+        ),
+    ]
     cases = [
         [(0.2, 1, 0.5), (2, 0.4, 1)],
         [(2, 0.4, 1), (1.5, 1, 0.5)],
         [(1, 3, 6), (0.5, 0.1, 0.02), (3, 0.4, 1), (0.3, 1.5, 1)],
+        [(1, 3, 6), (2, 1, 0.5)],
     ]
-    function(answer, by_trying_all, [(case,) for case in cases])
+    # A copy, since a right answer may use up the list as it goes.
+    on_copy = (lambda prey: answer(list(prey))) if callable(answer) else answer
+    function(on_copy, by_trying_all, [(case,) for case in cases], slips=slips)
 
 
 def _change_time(answer: Any) -> None:
     searching = sp.log(x_0 / x_s) / a
     slips = [
         (searching, "That is the time spent searching. The mussels must also be opened."),
+        (a * searching + a * h_x * (x_0 - x_s), "That is a times the time. Divide by a."),
         (searching - h_x * (x_0 - x_s), "Handling adds to the time. Check the sign of that term."),
     ]
     formula(answer, searching + h_x * (x_0 - x_s), slips=slips)
@@ -64,7 +89,11 @@ def _cost_of_error(answer: Any) -> None:
     lost = 1 - _intake(6, 20) / _intake(6, 0)
     slips = [
         (lost, "Give it as a percentage."),
-        (100 * lost / (1 - lost), "Divide the loss by the best intake, which is the specialist's."),
+        (100 * lost / (1 - lost), "Divide by the specialist's intake, and round only at the end."),
+        (
+            100 * lost * _intake(6, 0),
+            "That is the difference. What share of the best intake is it?",
+        ),
         (100 * (1 - lost), "That is the percentage that it keeps."),
     ]
     amount(answer, 100 * lost, within=0.3, slips=slips)

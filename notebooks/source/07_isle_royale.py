@@ -72,19 +72,18 @@ fw.explore(island, starts, views=["time", "phase"], until=15, presets={})
 # ## Every equilibrium
 #
 # Each equation is a density times a growth rate per head. At an equilibrium, each species is
-# either absent or has a growth rate of zero. That makes $2^3 = 8$ cases, and each is a set
-# of *linear* equations.
+# either absent or has a growth rate of zero. That makes $2^3 = 8$ cases, and each is a set of
+# *linear* equations. `product` runs through every choice of one condition for each species.
 
 # %%
 x, y, z, beta, gamma = sp.symbols("x y z beta gamma")
 state = sp.Matrix([x, y, z])
 rates = sp.Matrix([island.equations[name] for name in "xyz"])
-per_head = [sp.expand(rate / density) for rate, density in zip(rates, state, strict=True)]
+per_head = [sp.expand(rates[i] / state[i]) for i in range(3)]
 
-for present in product([False, True], repeat=3):
-    conditions = [per_head[i] if present[i] else state[i] for i in range(3)]
-    point = state.subs(sp.solve(conditions, [x, y, z]))
-    print(tuple(point))
+for zeros in product([x, per_head[0]], [y, per_head[1]], [z, per_head[2]]):
+    point = state.subs(sp.solve(zeros, [x, y, z]))
+    print(tuple(sp.together(density) for density in point))
 coexistence = point
 
 # %% [markdown]
@@ -145,27 +144,30 @@ J
 
 # %% [markdown]
 # Recall from chapter 3 that along an *eigenvector* a disturbance keeps its shape, and only grows
-# or shrinks, at the rate of its eigenvalue. Here are the eigenvalues and eigenvectors at each of
-# the four points, with the vectors scaled to whole numbers.
+# or shrinks, at the rate of its eigenvalue. SymPy's `eigenvects` finds them at each of the four
+# points, which we call *corners*. Only the direction of an eigenvector matters, and not its
+# length.
 
 # %%
 corners = [(1, 0, 0), (0, 1, 0), (0, 0, 1), (1, 0, 1)]
-matrices = {}
-for corner in corners:
-    matrix = J.subs(dict(zip(state, corner, strict=True)))
-    matrices[corner] = np.array(matrix, dtype=float)
-    found = [(rate, v) for rate, _, vectors in matrix.eigenvects() for v in vectors]
-    words = [f"{rate!s:>2} along {tuple(v * sp.lcm([c.q for c in v]))!s:11}" for rate, v in found]
-    print(corner, "has", "  ".join(words))
+matrices = {c: J.subs({x: c[0], y: c[1], z: c[2]}) for c in corners}
+
+for corner, matrix in matrices.items():
+    print("at", corner)
+    for eigenvalue, _, vectors in matrix.eigenvects():
+        for vector in vectors:
+            print(f"    {int(eigenvalue):2} along {tuple(vector)}")
 
 # %% [markdown]
-# Read the last row as a story. Firs and wolves recover from any disturbance to themselves, at the
-# rate $-1$. But moose invade at the rate 1, along $(-1, 2, 1)$: for every two moose gained, one
-# unit of fir is lost and one of wolves is gained.
+# Read the last three lines as a story. Firs and wolves recover from any disturbance to themselves,
+# at the rate $-1$. But moose invade at the rate 1, along $(-1, 2, 1)$: for every two moose gained,
+# one unit of fir is lost and one of wolves is gained.
 #
-# How far can you trust such a story? The next explorer draws the true densities as solid lines.
-# The dashed lines solve the linearisation about the nearest of the four points, using the matrix
-# exponential `expm`, which does for a matrix $J$ what $\exp(rt)$ does for a single rate $r$.
+# How far can you trust such a story? As in chapter 3, the matrix exponential `expm` solves the
+# linearisation exactly: it turns the disturbance at the start into the disturbance at time $t$.
+# The next explorer draws that solution, about the nearest corner, as dashed lines. The solid lines
+# are the true densities. Cells that merely draw are folded away. Run them like any other, or click
+# on one to open it.
 #
 # **Predict first.** Start near the firs alone, with a few moose and wolves. What will the
 # linearised moose do that real moose cannot? If you start ten times closer, do the lines agree for
@@ -173,22 +175,28 @@ for corner in corners:
 
 
 # %%
-def both_flows(model, ax, run):
-    start = np.array(list(model.initial.values()))
-    corner = min(corners, key=lambda c: np.linalg.norm(start - c))
-    times = np.linspace(0, 6, 61)
-    linear = corner + expm(matrices[corner] * times[:, None, None]) @ (start - corner)
-    for i, (name, colour) in enumerate(zip("xyz", fw.colours(model), strict=True)):
-        ax.plot(run.t, run[name], color=colour, label=f"{model.labels[name]} {name}")
-        ax.plot(times, linear[:, i], "--", color=colour)
-    ax.set(xlabel="time", ylabel="density", ylim=(-0.3, 2), title=f"linearised about {corner}")
-    ax.legend(loc="upper left")
+def linearised(start, times):
+    corner = min(corners, key=lambda c: np.linalg.norm(start - c))  # the nearest one
+    matrix = np.array(matrices[corner], dtype=float)
+    return corner, np.array([corner + expm(matrix * t) @ (start - corner) for t in times])
 
+
+# %% jupyter={"source_hidden": true} tags=["hide-input"]
+# Draw both solutions, and list a start near each corner for the menu.
+def both_flows(model, ax, run):
+    times = np.linspace(0, 6, 61)
+    corner, linear = linearised(np.array(list(model.initial.values())), times)
+    fw.plot(run, ax)
+    for densities, colour in zip(linear.T, fw.colours(model), strict=True):
+        ax.plot(times, densities, "--", color=colour)
+    ax.set(xlabel=f"time (dashed: linearised about {corner})", ylim=(-0.3, 2))
+
+
+near = {f"near {c}": {n: v or 0.01 for n, v in zip("xyz", c, strict=True)} for c in corners}
 
 # %%
-near = {f"near {c}": {n: v or 0.01 for n, v in zip("xyz", c, strict=True)} for c in corners}
 starts = {"x": (0, 1.2), "y": (0, 1.2), "z": (0, 1.2)}
-near_firs = fw.models.isle_royale("linearised")
+near_firs = island.at(x=1, y=0.01, z=0.01)
 fw.explore(near_firs, starts, [both_flows], until=6, presets=near, reading=False)
 
 # %% [markdown]
@@ -197,7 +205,7 @@ fw.explore(near_firs, starts, [both_flows], until=6, presets=near, reading=False
 #   island.
 # - Type $y = 0.001$. The agreement lasts only about one time unit longer, because an exponential
 #   soon makes up a factor of ten.
-# - Choose $(0, 1, 0)$ from the menu, then set $z = 0$ and $x = 0.3$. The linearised firs stay
+# - Choose "near (0, 1, 0)" from the menu, then set $z = 0$ and $x = 0.3$. The linearised firs stay
 #   at 0.3 for ever. The true firs decline. Here the two disagree about where the orbit *ends*.
 #
 # The Hartman-Grobman theorem draws the line between these cases. If no eigenvalue has a real part
@@ -210,23 +218,20 @@ fw.explore(near_firs, starts, [both_flows], until=6, presets=near, reading=False
 #
 # The report's figures 2 to 5 draw each linearised flow in space, and in three slices through the
 # equilibrium. We do the same with grey arrows, and lay the true flow over the slices in orange.
-# Only directions are shown. The function below works out both flows. The two cells that draw them
-# are folded away, since they hold no new idea; click on one to open it.
+# Only directions are shown, and a slice shows only the part of each arrow that lies in it.
 
 
-# %%
+# %% jupyter={"source_hidden": true} tags=["hide-input"]
+# Draw the four linearised flows in space.
 def arrows(corner, offsets):
     """Points round a corner, with the linearised and the true rates at each."""
     points = corner + np.array(list(offsets))
     points = points[(points >= 0).all(axis=1)]  # no negative densities
-    linear = matrices[corner] @ (points - corner).T
+    linear = np.array(matrices[corner], dtype=float) @ (points - corner).T
     return points.T, linear, true_rates(*points.T)[:, 0]
 
 
 true_rates = sp.lambdify([x, y, z], healthy)
-
-# %% jupyter={"source_hidden": true} tags=["hide-input"]
-# Draw the four linearised flows in space.
 panels = fw.axes("Each linearised flow leads away from its equilibrium.", 4, projection="3d")
 for ax, corner in zip(panels, corners, strict=True):
     points, linear, _ = arrows(corner, product([-0.4, -0.2, 0, 0.2, 0.4], repeat=3))
@@ -252,6 +257,8 @@ for corner in corners:
         for flow, colour, width in [(linear, "#BBBBBB", 0.014), (true, "#D55E00", 0.006)]:
             unit = flow[[i, j]] / (np.hypot(*flow[[i, j]]) + 1e-9)
             ax.quiver(*points[[i, j]], *unit, color=colour, width=width, angles="xy", scale=14)
+        if (corner, i, j) in [((0, 1, 0), 0, 1), ((0, 0, 1), 1, 2)]:
+            ax.plot([0, 0.5], [1, 1.5], "k", lw=1, zorder=0)
         ax.plot(corner[i], corner[j], "ko", mfc="white")
         ax.set(xlabel=names[i], ylabel=names[j])
         ax.margins(0.15)
@@ -263,9 +270,9 @@ for corner in corners:
 # the saddle looks like a stable node.
 #
 # Now look at the left-hand panel of the second row. The grey arrows are all upright, and vanish
-# along the line $y = 1 + x$. The linearisation has a whole line of equilibria there. The orange
-# arrows reach that line and then *turn along it*. The same happens in the right-hand panel of the
-# third row.
+# along the black line, $y = 1 + x$. The linearisation has a whole line of equilibria there. The
+# orange arrows do not vanish. They point left as they cross the line, and so carry the orbit *down
+# it*, towards the open dot. The same happens in the right-hand panel of the third row.
 
 # %% [markdown]
 # ## Where linearisation says nothing
@@ -285,8 +292,8 @@ for corner in corners:
 
 # %%
 for until in [10, 100, 1000]:
-    firs = fw.simulate(fw.models.isle_royale("no_wolves"), until).final["x"]
-    moose = fw.simulate(fw.models.isle_royale("no_firs"), until).final["y"]
+    firs = fw.simulate(island.at(z=0), until).final["x"]
+    moose = fw.simulate(island.at(x=0), until).final["y"]
     print(f"t = {until:4}: no wolves, t*x = {until * firs:.3f}; no firs, t*y = {until * moose:.3f}")
 
 # %% [markdown]
@@ -350,9 +357,16 @@ sp.expand(downhill + gap.dot(gap))
 
 # %% [markdown]
 # Zero. So $dV/dt = -(x - x^*)^2 - (y - y^*)^2 - (z - z^*)^2$, which is negative everywhere but at
-# the equilibrium. The feeding terms have cancelled in pairs, and only crowding is left. This holds
-# for any $\beta$ and $\gamma$ that leave the coexistence point positive. A cycle would have to
-# come back to the same height, so there are no cycles.
+# the equilibrium. To see why, measure each density from its starred value. The firs' share of
+# $dV/dt$ is then
+#
+# $$(x - x^*)\,\big[-(x - x^*) - (y - y^*)\big].$$
+#
+# Crowding gives a square, and browsing a product. The moose's meal gives the same product with a
+# plus sign. The feeding terms cancel in pairs, and only crowding is left.
+#
+# This holds for any $\beta$ and $\gamma$ that leave the coexistence point positive. A cycle would
+# have to come back to the same height, so there are no cycles.
 
 # %% [markdown]
 # ### Exercise 7.3
@@ -390,19 +404,19 @@ fw.check("7.3", breaks_proof)
 # %% [markdown]
 # ## Disease in the wolves: a trophic cascade
 #
-# Now for the forester's question. The diagrams show the firs and the moose against $\gamma$.
-# Follow the solid line; the dashed ones are the unstable equilibria that lack a species.
+# Now for the forester's question. The diagrams show the wolves, the moose and the firs against
+# $\gamma$. Follow the solid line; the dashed ones are the unstable equilibria that lack a species.
 #
 # **Predict first.** As $\gamma$ rises, which species gain and which lose? Wolves alone cannot
 # survive beyond $\gamma = 1$. Is that where they vanish from the chain?
 
 # %%
-views = ["time", ("bifurcation", "x"), ("bifurcation", "y")]
-fw.explore(fw.models.isle_royale("wolf_disease"), {"gamma": (0, 2.5)}, views, until=30, presets={})
+views = [("bifurcation", "z"), ("bifurcation", "y"), ("bifurcation", "x"), "time"]
+fw.explore(island, {"gamma": (0, 2.5)}, views, until=30, presets={})
 
 # %% [markdown]
-# - At $\gamma = 0.5$ there are fewer wolves, more moose and fewer firs. An effect that runs down a
-#   chain, changing sign at each link, is a *trophic cascade*.
+# - At $\gamma = 0.5$ there are fewer wolves than on the healthy island, more moose and fewer firs.
+#   An effect that runs down a chain, changing sign at each link, is a *trophic cascade*.
 # - At $\gamma = 1.5$ the wolves are still there. They now depend on the moose.
 # - At $\gamma = 2$ the wolves are lost, and so are the firs. The moose reach a density of 1, at
 #   which browsing cancels all the firs' growth. That both go at the same moment is another
@@ -429,18 +443,18 @@ fw.sensitivity(island.at(gamma=0.5), "gamma")
 # %%
 def elasticities(disease, other):
     point = coexistence.subs(other, 0)
-    return sp.Tuple(*[sp.factor(disease * u.diff(disease) / u) for u in point])
+    return [sp.factor(disease * density.diff(disease) / density) for density in point]
 
 
 curves = {gamma: elasticities(gamma, beta), beta: elasticities(beta, gamma)}
-sp.Matrix([list(curves[gamma]), list(curves[beta])])
+sp.Matrix([curves[gamma], curves[beta]])
 
 # %% [markdown]
-# The columns are firs, moose and wolves. We plot the two rows, as the report does in its figures 6
-# and 7.
+# The top row is for wolf disease and the bottom row for moose disease. The columns are firs, moose
+# and wolves. We plot the two rows, as the report does in its figures 6 and 7.
 
-# %%
-names = ["firs x", "moose y", "wolves z"]
+# %% jupyter={"source_hidden": true} tags=["hide-input"]
+# Draw the elasticities against each disease.
 panels = fw.axes("Elasticities grow in size with either disease, most for a species in decline.", 2)
 for ax, disease, end, host in zip(panels, curves, [1.6, 0.8], ["wolf", "moose"], strict=True):
     values = np.linspace(0, end, 33)
@@ -449,7 +463,7 @@ for ax, disease, end, host in zip(panels, curves, [1.6, 0.8], ["wolf", "moose"],
         ax.plot(values, sp.lambdify(disease, curve)(values), style, color=colour, ms=4, label=name)
     ax.axhline(0, color="grey", lw=0.8)
     ax.set(xlabel=f"{host} disease ${sp.latex(disease)}$", ylabel="elasticity")
-    ax.legend()
+    ax.legend(frameon=False)
 
 # %% [markdown]
 # On the left, firs and wolves share one curve. On the right the pattern of signs is different:
@@ -461,8 +475,8 @@ for ax, disease, end, host in zip(panels, curves, [1.6, 0.8], ["wolf", "moose"],
 # ### Exercise 7.4
 #
 # Both diseases strike at once, with $\beta = 0.5$ and $\gamma = 0.25$. A vet can reduce either
-# rate by 1%. Find the elasticity of the *wolves* to each. Which animals should she treat, if her
-# aim is more wolves?
+# rate by 1%. Find the elasticity of the *wolves* to each. If her aim is more wolves, does it
+# matter which animals she treats?
 
 # %%
 wolf_elasticity = {"beta": ..., "gamma": ...}
@@ -499,9 +513,7 @@ fw.check("7.4", wolf_elasticity)
 
 # %%
 views = ["eigenvalues", "time", ("bifurcation", "y")]
-fw.explore(
-    fw.models.isle_royale("moose_disease"), {"beta": (0.3, 1.3)}, views, until=25, presets={}
-)
+fw.explore(island.at(beta=0.5), {"beta": (0.3, 1.3)}, views, until=25, presets={})
 
 # %% [markdown]
 # - At $\beta = 0.5$ there is a complex pair of eigenvalues: a stable focus.
@@ -510,11 +522,12 @@ fw.explore(
 # - One of the real eigenvalues then heads for zero, and reaches it at $\beta = 1$. There the moose
 #   are lost, and $(1, 0, 1)$ takes over as the stable state. That is a transcritical bifurcation.
 #
-# We can find the meeting point exactly. Two roots of a polynomial coincide when its *discriminant*
+# We can find the meeting point exactly. The eigenvalues are the roots of the characteristic cubic
+# of chapter 3, which `charpoly` gives. Two roots of a polynomial coincide when its *discriminant*
 # is zero; for a quadratic that is the familiar $b^2 - 4ac$. SymPy knows the one for a cubic.
 
 # %%
-at_coexistence = dict(zip(state, coexistence, strict=True))
+at_coexistence = {x: coexistence[0], y: coexistence[1], z: coexistence[2]}
 cubic = island.jacobian.subs(at_coexistence).subs(gamma, 0).charpoly()
 discriminant = sp.factor(sp.discriminant(cubic.as_expr(), cubic.gen))
 discriminant
@@ -556,8 +569,8 @@ fw.check("7.5", node_from)
 # (node_from,) = [float(root) for root in roots if 0 < root < 2]
 # ```
 #
-# It is 1.815, again shortly before a species is lost. That is no accident. Only a real eigenvalue
-# can pass through zero, so the complex pair must land on the axis first.
+# It is 1.815. This is no bifurcation either: all three species are still present, and $V$ falls on
+# both sides. The wolves are not lost until $\gamma = 2$.
 #
 # </details>
 
@@ -567,8 +580,8 @@ fw.check("7.5", node_from)
 # The authors end by weighing their model. It is easy to extend, since a new influence is one more
 # term. But it has no units and no measured rates, so it cannot forecast the island. We can add one
 # thing. The *signs* of the cascade come from the shape of the chain, and survive a change in the
-# numbers. The zero eigenvalues and the double extinction come from the ones, and do not. Ask of
-# any result which kind it is.
+# numbers. The zero eigenvalues and the double extinction come from setting every number to 1, and
+# do not. Ask of any result which kind it is.
 
 # %% [markdown]
 # ## Check the paper
@@ -584,14 +597,15 @@ fw.check("7.5", node_from)
 # Test each claim, given here in our words, and mark it `True` or `False`.
 #
 # - **a.** (Section 3) The bottom right entry of the Jacobian without disease is $1 + y - 2x$.
-# - **b.** (Section 2) With $0 < \gamma < 1$ there are seven equilibria.
-# - **c.** (Section 4.2) With the moose's disease term written as $-\beta z$, there is an
-#   equilibrium at $((2 + \beta)/3, (1 - \beta)/3, (4 - \beta)/3)$.
+# - **b.** (Section 2) With $\beta = 0$ and $0 < \gamma < 1$ there are seven equilibria without
+#   negative densities.
+# - **c.** (Section 4.2) With healthy wolves, and the moose's disease term written as $-\beta z$,
+#   there is an equilibrium at $\tfrac13(2 + \beta, 1 - \beta, 4 - \beta)$.
 # - **d.** (Section 3.4) In the linearisation about $(1, 0, 1)$, departing orbits approach
 #   $x = 1 - y$ and $z = 1 + y$.
-# - **e.** (Section 5.1) Wolf disease lets moose and wolves live together without firs.
-# - **f.** (Section 5.2) At $\beta = 1$ an eigenvalue is zero, so the equilibrium cannot attract
-#   the orbits round it.
+# - **e.** (Section 5.1) Wolf disease creates an equilibrium with moose and wolves but no firs.
+# - **f.** (Section 5.2) At $\beta = 1$ and $\gamma = 0$ the point $(1, 0, 1)$ has a zero
+#   eigenvalue, so it cannot attract the orbits round it.
 
 # %%
 claims = {"a": ..., "b": ..., "c": ..., "d": ..., "e": ..., "f": ...}

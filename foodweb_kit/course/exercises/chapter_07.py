@@ -13,6 +13,9 @@ y, beta, gamma = sp.symbols("y beta gamma")
 def _invasion(answer: Any) -> None:
     slips = [
         (1 - beta, "Disease has thinned the wolves: put in z = 1 - gamma, not z = 1."),
+        (1 - beta - gamma, "The wolves are at 1 - gamma, and that whole density is subtracted."),
+        (gamma - beta, "The moose gain 1 from their own growth, and another 1 from the firs."),
+        (y * (1 - beta + gamma), "That is dy/dt. The invasion rate is the rate per head."),
         (1 + gamma, "The invading moose suffer from their own disease too."),
         ((1 - beta + gamma) / 3, "That is their density at coexistence, not their growth rate."),
     ]
@@ -43,9 +46,10 @@ def _two_diseases(answer: Any) -> None:
         right = slopes[name] * rates[name] / wolves
         slips = [
             (slopes[name], f"That is the derivative. Multiply it by {name}, and divide by z."),
+            (-1 / 7, "That is with the other disease absent. Here both are present."),
             (-right, "An elasticity is for a rise in the parameter. Does that help the wolves?"),
         ]
-        amount(given, right, within=0.004, slips=slips, what=f"Your {name}")
+        amount(given, right, within=0.004, slips=slips, what=f"Your value for {name}")
 
 
 def _node(answer: Any) -> None:
@@ -65,7 +69,7 @@ def _claims(answer: Any) -> None:
         "c": (False, "Work out dy/dt at that point, with -beta*z and beta = 0.5."),
         "d": (False, "Orbits leave a saddle along an eigenvector. Does it lie on those planes?"),
         "e": (True, "Look for a row with x = 0 in fw.equilibria(island.at(gamma=0.5))."),
-        "f": (False, 'Simulate the preset "moose_threshold" for a long time.'),
+        "f": (False, "Simulate island.at(beta=1) for a long time."),
     }
     verdicts(answer, claims)
 

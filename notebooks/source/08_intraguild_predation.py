@@ -32,29 +32,30 @@ import foodweb_kit as fw
 # %% [markdown]
 # ## Six parameters, or five?
 #
-# A resource arrives at a steady rate $b$, and all of it is eaten at once. The prey $N$ search for
-# it with skill $s$, and the predators $P$ with skill $c$. Each animal's share is its own skill
-# divided by the total effort, $sN + cP$. Predators also eat prey, at the rate $dNP$. The death
-# rates are $h$ for the prey and $g$ for the predators; here $h$ is not a handling time.
+# A resource arrives at a steady rate $\beta$, and all of it is eaten at once. The prey $x$ search
+# for it with skill $s$, and the predators $y$ with skill $c$. Each animal's share is its own skill
+# divided by the total effort, $sx + cy$. Predators also eat prey, at the rate $\gamma xy$. The
+# death rates are $\delta$ for the prey and $\sigma$ for the predators. These are the letters that
+# the thesis settles on, and they have nothing to do with those of chapters 6 and 7.
 #
-# $$\frac{dN}{dt} = N\left(\frac{bs}{sN + cP} - dP - h\right), \qquad \frac{dP}{dt} = P\left(\frac{bc}{sN + cP} + dN - g\right).$$
+# $$\frac{dx}{dt} = x\left(\frac{\beta s}{sx + cy} - \gamma y - \delta\right), \qquad \frac{dy}{dt} = y\left(\frac{\beta c}{sx + cy} + \gamma x - \sigma\right).$$
 #
 # Double both skills and nothing changes, because the same food is shared in the same proportions.
 # Only the ratio $\alpha = c/s$ can matter. Put $c = \alpha s$ into the two shares, and $s$ should
 # drop out.
 
 # %%
-N, P, b, c, s = sp.symbols("N P b c s")
-x, y, alpha, beta, gamma, delta, sigma = sp.symbols("x y alpha beta gamma delta sigma")
+x, y, c, s = sp.symbols("x y c s")
+alpha, beta, gamma, delta, sigma = sp.symbols("alpha beta gamma delta sigma")
 
-shares = [b * s / (s * N + c * P), b * c / (s * N + c * P)]
-sp.Tuple(*[sp.cancel(share.subs(c, alpha * s)) for share in shares])
+effort = s * x + c * y
+prey_share = (beta * s / effort).subs(c, alpha * s)
+predator_share = (beta * c / effort).subs(c, alpha * s)
+sp.Tuple(sp.cancel(prey_share), sp.cancel(predator_share))
 
 # %% [markdown]
 # It does. This saves algebra, and it also tells a field worker something: no count of the two
-# populations could ever reveal $c$ and $s$ separately. The thesis now renames everything. The prey
-# become $x$ and the predators $y$, and $b, d, h, g$ become $\beta, \gamma, \delta, \sigma$. These
-# Greek letters have nothing to do with the diseases of chapter 7.
+# populations could ever reveal $c$ and $s$ separately. Here is the model with its five parameters.
 
 # %%
 guild = fw.models.intraguild()
@@ -88,8 +89,8 @@ fw.explore(guild, {"gamma": (0.005, 0.035)}, views, until=600, presets={})
 #   specialist predator declines with its prey, and so spares the last few. This one does not.
 #
 # Click in the phase plane to try other starts. Every orbit moves quickly into the gap between the
-# nullclines, and then slowly along it. To see why, call the two rates $f = dx/dt$ and $g = dy/dt$
-# (the old death rate $g$ is now $\sigma$), and add them.
+# nullclines, and then slowly along it. To see why, call the two rates $f = dx/dt$ and $g = dy/dt$,
+# and add them.
 
 # %%
 f, g = guild.equations["x"], guild.equations["y"]
@@ -102,7 +103,8 @@ sp.simplify(f + g)
 #
 # $$\delta x + \sigma y = \beta.$$
 #
-# The budget is balanced quickly. The slow part is the struggle over who gets what share of it.
+# The budget is balanced within a few lifetimes, which brings the orbit close to this line. The
+# slow part is the struggle over who gets what share, which moves the orbit along it.
 
 # %% [markdown]
 # ## The two thresholds
@@ -110,7 +112,7 @@ sp.simplify(f + g)
 # The ends of the budget line are the prey alone, $E_1 = (\beta/\delta, 0)$, and the predators
 # alone, $E_2 = (0, \beta/\sigma)$. At each end the resident recovers from a disturbance at its own
 # death rate, so one eigenvalue is $-\delta$ or $-\sigma$. The other is the invasion rate of the
-# absent species.
+# absent species. Here is the Jacobian at $E_1$ and at $E_2$.
 
 # %%
 prey_alone, predators_alone = {x: beta / delta, y: 0}, {x: 0, y: beta / sigma}
@@ -127,8 +129,8 @@ sp.Tuple(*at_ends)
 # %%
 (gamma_0,) = sp.solve(at_ends[0][1, 1], gamma)
 (gamma_3,) = sp.solve(at_ends[1][0, 0], gamma)
-values = {sp.Symbol(name): sp.nsimplify(value) for name, value in guild.parameters.items()}
-print(f"gamma_0 = {float(gamma_0.subs(values))}, gamma_3 = {float(gamma_3.subs(values))}")
+values = guild.parameters
+print(f"gamma_0 = {gamma_0.subs(values):.6f}, gamma_3 = {gamma_3.subs(values):.3f}")
 sp.Tuple(sp.factor(gamma_0), sp.factor(gamma_3))
 
 # %% [markdown]
@@ -173,8 +175,8 @@ fw.check("8.1", hardier)
 # ```
 #
 # Now $k = -0.025$, and both thresholds are negative. The predators would win the contest for the
-# resource even without eating their rivals. The preset `"no_window"` shows it. Coexistence needs a
-# trade-off: **the prey must be the better competitor**.
+# resource even without eating their rivals. Simulate `guild.at(sigma=0.1)` to see it. Coexistence
+# needs a trade-off: **the prey must be the better competitor**.
 #
 # </details>
 
@@ -188,7 +190,8 @@ fw.check("8.1", hardier)
 k = sp.Symbol("k")
 with_k = {sigma: k + alpha * delta}
 (inside,) = sp.solve([sp.cancel(f / x), sp.cancel(g / y)], [x, y], dict=True)
-sp.Tuple(*[sp.expand(sp.factor(inside[u].subs(with_k))) for u in (x, y)])
+x_star, y_star = inside[x].subs(with_k), inside[y].subs(with_k)
+sp.Tuple(sp.expand(sp.factor(x_star)), sp.expand(sp.factor(y_star)))
 
 # %% [markdown]
 # The thesis puts these in a form that shows their signs, and does the same for the trace and the
@@ -202,7 +205,7 @@ sp.Tuple(*[sp.expand(sp.factor(inside[u].subs(with_k))) for u in (x, y)])
 
 # %%
 above, below, shortfall = gamma - gamma_0, gamma_3 - gamma, sigma - alpha * delta
-middle = J.subs(inside).applyfunc(sp.factor)
+middle = J.subs(inside).applyfunc(sp.factor)  # the Jacobian at E*, each entry tidied
 differences = [
     inside[x] - alpha * beta * below / (gamma * shortfall),
     inside[y] - beta * above / (gamma * shortfall),
@@ -254,10 +257,12 @@ fw.check("8.2", window_ratio)
 # %% [markdown]
 # ## The thesis's six portraits
 #
-# Here are its figures 4.1 to 4.3, in order of rising $\gamma$. The fourth panel starts each orbit
-# on an axis, which is the only way to reach a saddle.
+# Here are its figures 4.1 to 4.3, in order of rising $\gamma$. The yellow band is the budget line.
+# The fourth panel starts each orbit on an axis, which is the only way to reach either saddle. Each
+# panel is one call of `fw.phase_plane`; the cell that arranges them is folded away.
 
-# %%
+# %% jupyter={"source_hidden": true} tags=["hide-input"]
+# Draw the six portraits.
 mixed = [{"x": a, "y": b} for a, b in [(0.3, 0.3), (0.3, 7.5), (7, 0.5), (7, 4), (4, 7.5)]]
 on_axes = [{"x": 7.5, "y": 0}, {"x": 0, "y": 2}, {"x": 0, "y": 7.8}]
 rows = [
@@ -271,7 +276,8 @@ for row in rows:
         starts = on_axes if preset == "saddles" else mixed
         model = fw.models.intraguild(preset)
         fw.phase_plane(model, ax, until=2000, starts=starts, xlim=(0, 8), ylim=(0, 8), flow=False)
-        ax.set_xlabel(f"prey x\nfigure {title}")
+        ax.plot([4.8, 0], [0, 6], color="#F0E442", lw=9, alpha=0.5, zorder=0)
+        ax.set_title(title, pad=22)
 
 # %% [markdown]
 # The attracting point sets out from $(4.8, 0)$, travels up the budget line, and arrives at
@@ -283,19 +289,22 @@ for row in rows:
 #
 # At $\gamma = \gamma_0$ the eigenvalues at $E_1$ are $-\delta$ and 0. We met this situation on
 # Isle Royale. The fast direction dies away, and leaves the orbit on a curve along which it creeps.
-# That curve is called the *centre manifold*. It touches the eigenvector of the zero eigenvalue,
-# and the flow along it decides whether the point attracts.
+# That curve is called the *centre manifold*. It passes through the point in the direction of the
+# zero eigenvalue's eigenvector, and the flow along it decides whether the point attracts.
 #
-# Here that eigenvector lies along the budget line. So we put $x = (\beta - \sigma y)/\delta$ into
-# the predators' equation, and expand it in powers of $y$. The true curve bends away from the line
-# by an amount of order $y^2$. Since $dy/dt$ already has a factor $y$, that changes only the cubic
-# term.
+# Here that eigenvector lies along the budget line. A small step along it leaves both rates almost
+# zero, and so their sum, $\beta - \delta x - \sigma y$, must stay zero too. So we put
+# $x = (\beta - \sigma y)/\delta$ into the predators' equation, and expand it in powers of $y$, as
+# a Taylor series. The true curve bends away from the line by an amount of order $y^2$. Since
+# $dy/dt$ already has a factor $y$, that changes only the cubic term.
 
 # %%
 along_line = g.subs(x, (beta - sigma * y) / delta)
-slope = sp.expand(along_line.diff(y).subs(y, 0))
-bend = sp.factor((along_line.diff(y, 2) / 2).subs(y, 0).subs(gamma, gamma_0).subs(with_k))
-sp.Tuple(slope, bend)
+slope = along_line.diff(y).subs(y, 0)
+bend = along_line.diff(y, 2).subs(y, 0) / 2  # half the second derivative
+
+bend = sp.factor(bend.subs(gamma, gamma_0).subs(with_k))
+sp.Tuple(sp.expand(slope), bend)
 
 # %% [markdown]
 # The first is the coefficient of $y$, the invasion rate, which is zero at the threshold. The
@@ -309,20 +318,28 @@ sp.Tuple(slope, bend)
 
 # %%
 coefficient = float(bend.subs(k, shortfall).subs(values))
-times = np.geomspace(10, 1e5, 200)
-ax = fw.axes("At the threshold the predators fall like 1/t; to either side they settle or crash.")
-for factor, label in [(1.01, "1% above γ₀"), (1, "at γ₀"), (0.99, "1% below γ₀")]:
-    run = fw.simulate(guild.at(gamma=factor * 0.015625), 1e5, times=times)
-    ax.loglog(run.t, run["y"], label=label)
-ax.loglog(times, -1 / (coefficient * times), "k--", lw=1.2, label="centre manifold")
-ax.set(xlabel="time", ylabel="predators y", ylim=(1e-3, 10))
-ax.legend()
 print(f"dy/dt = {coefficient:.7f} y^2, so y is about {-1 / coefficient:.0f}/t")
 
+times = np.geomspace(10, 1e5, 200)  # evenly spaced on a logarithmic axis
+factors = {"1% above γ₀": 1.01, "at γ₀": 1, "1% below γ₀": 0.99}
+runs = {
+    name: fw.simulate(guild.at(gamma=factor * 0.015625), 1e5, times=times)
+    for name, factor in factors.items()
+}
+
+# %% jupyter={"source_hidden": true} tags=["hide-input"]
+# Draw the three runs and the prediction on logarithmic axes.
+ax = fw.axes("At the threshold the predators fall like 1/t; to either side they settle or crash.")
+for name, run in runs.items():
+    ax.loglog(run.t, run["y"], label=name, lw=2.5)
+ax.loglog(times, -1 / (coefficient * times), "k--", lw=1.2, label="predicted at γ₀")
+ax.set(xlabel="time", ylabel="predators y", ylim=(1e-3, 10))
+legend = ax.legend(frameon=False)
+
 # %% [markdown]
-# The prediction is excellent. Notice how long the three runs stay together. A predator lives for
-# about $1/\sigma = 5$ time units, and it takes hundreds of lifetimes to tell a doomed population
-# from a safe one.
+# From about $t = 1000$ the run at the threshold lies on the predicted line. Notice how long the
+# three runs stay together. A predator lives for about $1/\sigma = 5$ time units, and it takes
+# hundreds of lifetimes to tell a doomed population from a safe one.
 #
 # The rate $-y^2$ is negative on *both* sides of zero. Positive densities creep in, as to a node,
 # while negative ones would be driven away, as from a saddle. The thesis therefore calls the point
@@ -368,11 +385,14 @@ fw.check("8.3", prey_coefficient)
 # threshold, and the new branches are $y = \pm\sqrt{\mu}$. The simplest transcritical equation is
 # $dy/dt = \mu y - y^2$, with a single new branch, $y = \mu$.
 #
-# Algebra does not mind negative densities, so we can look at the hidden part.
+# Algebra does not mind negative densities, so we can look at the hidden part. On the left below is
+# our formula for $y^*$, carried on below $\gamma_0$, with the branch $y = 0$. Negative densities
+# are shaded, and unstable branches dashed.
 
-# %%
+# %% jupyter={"source_hidden": true} tags=["hide-input"]
+# Draw the branches of this model beside those of a pitchfork.
 left, right = fw.axes("Two branches cross in this model; in a pitchfork, one becomes three.", 2)
-branch = sp.lambdify(gamma, inside[y].subs({p: v for p, v in values.items() if p != gamma}))
+branch = sp.lambdify(gamma, inside[y].subs({p: v for p, v in values.items() if p != "gamma"}))
 before, after = np.linspace(0.012, 0.015625), np.linspace(0.015625, 0.02)
 left.plot(before, 0 * before, "k", after, branch(after), "k")
 left.plot(after, 0 * after, "k--", before, branch(before), "k--")
@@ -427,7 +447,7 @@ fw.bifurcations(guild, "beta", (0.5, 2))
 # %%
 ranges = {"beta": (0.5, 2.5), "gamma": (0.005, 0.04)}
 outcomes = fw.regimes(guild, ranges, points=40)
-fw.explore(guild, ranges, views=[outcomes, "time"], until=600, presets={})
+fw.explore(guild, ranges, [outcomes, ("time", {"ylim": (0, 13)})], until=600, presets={})
 
 # %% [markdown]
 # It is a band between two hyperbolas, $\beta\gamma = \delta k$ and
@@ -440,7 +460,7 @@ fw.explore(guild, ranges, views=[outcomes, "time"], until=600, presets={})
 #
 # The small insect is the better killer of aphids, and a grower wants to keep it in a rich
 # greenhouse with $\beta = 2$. She can trap the large one, which raises $\sigma$. With the other
-# values as in `guild`, above what $\sigma$ can the prey persist?
+# values as in `guild`, above what $\sigma$ can the prey persist? Give three decimals.
 
 # %%
 least_sigma = ...
@@ -503,7 +523,7 @@ sp.factor(divergence)
 # here is a guild, of our own choosing, in which it is a focus.
 
 # %%
-fw.equilibria(fw.models.intraguild("spiral"))
+fw.equilibria(guild.at(alpha=1, beta=1, gamma=0.5, delta=0.1, sigma=1))
 
 # %% [markdown]
 # ### Exercise 8.5
@@ -552,7 +572,7 @@ fw.check("8.5", pond_divergence)
 # Test each claim, given here in our words, and mark it `True` or `False`.
 #
 # - **a.** (Theorem 3.1.3) When the prey-only point is stable it is a node, and never a focus.
-# - **b.** (Equation 3.1.9) There,
+# - **b.** (Equation 3.1.9) At the prey-only point,
 #   $\text{trace}^2 - 4\det = [\alpha\delta^2 + \beta\gamma + \delta(\sigma - \delta)]^2/\delta^2$.
 # - **c.** (Section 4.1) With $\alpha = 1$ the system is symmetric. Take this to mean that, given
 #   equal death rates, neither species has an advantage.
@@ -568,7 +588,7 @@ fw.check("8.6", claims)
 # %% [markdown]
 # <details><summary>Hint</summary>
 #
-# For b, use `at_ends[0]`, or try the numbers of the preset `"prey_wins"`. For c, look at
+# For b, use `at_ends[0]`, or try the numbers of `guild.at(gamma=0.01)`. For c, look at
 # `fw.equilibria(guild.at(alpha=1, sigma=0.25))`. For e, think about the equation for the amplitude
 # of a swing in chapter 4, exactly at a Hopf point.
 #
@@ -599,7 +619,8 @@ fw.check("8.6", claims)
 # ## Takeaways
 #
 # - An intraguild prey persists only if it is the better competitor, and predation is not too
-#   strong. The predator persists only if predation is strong enough.
+#   strong. The predator, being then the worse competitor, persists only if predation is strong
+#   enough.
 # - The two invasion rates give the edges of that window. Both edges are transcritical
 #   bifurcations.
 # - At a zero eigenvalue, the quadratic term on the centre manifold decides stability, and gives a

@@ -10,6 +10,12 @@ from ..compare import amount, choice, formula, verdicts
 x, y, k, alpha, beta, delta, sigma = sp.symbols("x y k alpha beta delta sigma")
 
 
+def _without_k(answer: Any) -> Any:
+    if not isinstance(answer, sp.Expr):
+        return answer
+    return answer.subs({s: sigma - alpha * delta for s in answer.free_symbols if str(s) == "k"})
+
+
 def _hardier(answer: Any) -> None:
     others = {
         "a": "Work out k = sigma - alpha*delta. Are the thresholds still positive?",
@@ -20,17 +26,18 @@ def _hardier(answer: Any) -> None:
 
 def _ratio(answer: Any) -> None:
     slips = [(alpha * delta / sigma, "That is upside down: divide gamma_3 by gamma_0.")]
-    formula(answer, sigma / (alpha * delta), slips=slips)
+    formula(_without_k(answer), sigma / (alpha * delta), slips=slips)
 
 
 def _centre_manifold(answer: Any) -> None:
     shortfall = k
     if isinstance(answer, sp.Expr) and "sigma" in map(str, answer.free_symbols):
         shortfall = sigma - alpha * delta
-        answer = answer.subs(k, shortfall)
+        answer = _without_k(answer)
     right = -(shortfall**2) / (alpha**2 * beta)
     slips = [
         (2 * right, "That is the second derivative. The coefficient is half of it."),
+        (right * x**2, "That is the whole rate. Give only the coefficient of x**2."),
         (alpha**2 * right, "That is the predators' coefficient, at the other end."),
     ]
     formula(answer, right, slips=slips)
@@ -40,7 +47,11 @@ def _trapping(answer: Any) -> None:
     # sigma*(sigma - alpha*delta) = alpha*beta*gamma
     root = np.roots([1, -0.5 * 0.25, -0.5 * 2 * 0.02]).max()
     lost = 0.5 * 0.25 + 2 * 0.02 / 0.25
-    slips = [(lost, "That is where the predators are lost. The prey appear sooner.")]
+    slips = [
+        (lost, "That is where the predators are lost. The prey appear sooner."),
+        (np.roots([1, -0.5 * 0.25, -0.5 * 1.2 * 0.02]).max(), "That is for beta = 1.2, not 2."),
+        (0.5 * 0.25, "There k = 0. The prey must also make up for being eaten."),
+    ]
     amount(answer, root, within=0.003, slips=slips)
 
 
@@ -48,6 +59,7 @@ def _dulac(answer: Any) -> None:
     plain = 1 - x / 2 - y / (1 + x) ** 2 + x / (1 + x) - sp.Rational(2, 5)
     slips = [
         (plain, "That is the divergence without B. Divide both rates by x*y first."),
+        (-1 / (1 + x) ** 2 - 1 / (4 * y), "Check the sign of the derivative of -1/(1 + x)."),
         (plain / (x * y), "Divide by x*y before you differentiate, not after."),
     ]
     formula(answer, 1 / (1 + x) ** 2 - 1 / (4 * y), slips=slips)

@@ -24,7 +24,6 @@
 # %%
 import numpy as np
 import sympy as sp
-from scipy.signal import find_peaks
 
 import foodweb_kit as fw
 
@@ -32,7 +31,8 @@ web = fw.models.disjoint_prey("chaos")
 ax = fw.plot(fw.simulate(web, 600))
 
 # %% [markdown]
-# Nothing random went into this picture. Yet however long you run it, it never repeats.
+# Some stretches look alike, but compare them closely and they differ. Nothing random went into
+# this picture. Yet however long you run it, it never repeats.
 
 # %% [markdown]
 # ## A day shift and a night shift
@@ -59,7 +59,8 @@ web
 # when the predator breeds slowly. The half-saturation densities are $\beta_x = q_x/K_x$ and
 # $\beta_y = q_y/K_y$, and the death rate is $\delta = d/(b_y p_y)$. Two letters have **changed
 # their meaning** since chapter 11. Here $\sigma = b_x p_x/(b_y p_y)$ compares the two prey as
-# food, and $\mu$ is the vulnerability of $x$. SymPy finds $\mu$ by scaling the loss to predators.
+# food, and $\mu$ is the vulnerability of $x$. To find $\mu$, SymPy scales the loss of $X$ to
+# predators, and compares it with the term $\mu xz/(\beta_x + x)$.
 
 # %%
 x, y, z, beta_x, beta_y, delta, mu, sigma = sp.symbols("x y z beta_x beta_y delta mu sigma")
@@ -82,43 +83,56 @@ sp.Eq(mu, sp.simplify(loss / (x * z / (beta_x + x))))
 # $$z = \frac{(1 - x)(\beta_x + x)}{\mu}, \qquad z = (1 - y)(\beta_y + y).$$
 #
 # The predator's nullcline is a curved upright wall, on which its two meals just pay for its
-# deaths. The species can rest together wherever all three surfaces meet. This is our version of
-# figure 4.1.
+# deaths. The species can rest together wherever all three surfaces meet. The left-hand panel is
+# our version of the paper's figure 4.1. The right-hand one looks down from above. The roofs meet
+# along its black lines, so count where the green wall crosses them.
 #
 # **Predict first.** In chapter 11 the wall was flat, and there was at most one coexistence point.
-# How many can there be now? Drag the picture to turn it.
+# How many can there be now? Drag the left-hand picture to turn it.
+
 
 # %%
+def from_above(model, ax):
+    p = model.parameters
+    x, y = np.meshgrid(np.linspace(0, 1, 101), np.linspace(0, 1, 101))
+    roof_x, roof_y = (1 - x) * (p["beta_x"] + x) / p["mu"], (1 - y) * (p["beta_y"] + y)
+    meals = p["sigma"] * x / (p["beta_x"] + x) + y / (p["beta_y"] + y)
+    ax.contour(x, y, roof_x - roof_y, [0], colors="black")
+    ax.contour(x, y, meals - p["delta"], [0], colors=fw.colours(model)[2])
+    ax.set(xlabel="fast prey x", ylabel="slow prey y")
+
+
 three = fw.models.disjoint_prey("three")
-fw.explore(three, {"delta": (1.3, 1.9)}, ["surfaces", "time"], until=300, presets={})
+fw.explore(three, {"delta": (1.3, 1.9)}, ["surfaces", from_above], until=300, presets={})
 
 # %% [markdown]
 # - At $\delta = 1.5$ there are three. All are unstable, and the orbit cycles.
 # - At $\delta = 1.7$ there is one, and it is stable.
-# - At $\delta = 1.9$ there is none: the predator starves even with both prey at capacity.
+# - At $\delta = 1.9$ there is none. The wall has left the square, and the predator starves even
+#   with both prey at capacity.
 #
 # Why three? Let $w = x/(\beta_x + x)$ and $v = y/(\beta_y + y)$ be the fractions of each shift
 # spent handling prey. In these terms the wall is a straight line, $v = \delta - \sigma w$. Along
-# it, we ask where the two roofs have the same height.
+# it, we ask where the gap between the two roofs is zero. Clearing the fractions leaves a
+# polynomial in $w$.
 
 # %%
 w = sp.Symbol("w")
 v = delta - sigma * w
 prey = {x: beta_x * w / (1 - w), y: beta_y * v / (1 - v)}
 gap = ((1 - x) * (beta_x + x) / mu - (1 - y) * (beta_y + y)).subs(prey)
-cubic = sp.Poly(sp.cancel(gap * mu * (1 - w) ** 2 * (1 - v) ** 2), w)
-print("degree", cubic.degree())
-
-for name in ["fig4_6", "chaos", "two", "three"]:
-    values = fw.models.disjoint_prey(name).parameters
-    roots = [root for root in sp.nroots(cubic.as_expr().subs(values)) if root.is_real]
-    pairs = [[prey[s].subs(values).subs(w, root) for s in (x, y)] for root in roots]
-    print(name, [f"x={a:.3f} y={b:.3f}" for a, b in pairs if 0 < a < 1 and 0 < b < 1])
+print("degree", sp.degree(sp.cancel(gap * (1 - w) ** 2 * (1 - v) ** 2), w))
 
 # %% [markdown]
 # A cubic has at most three roots, and a root counts only if both prey lie between 0 and 1. Every
-# number from none to three occurs.
-#
+# number from none to three occurs, as these four presets show.
+
+# %%
+for name in ["fig4_6", "chaos", "two", "three"]:
+    points = fw.equilibria(fw.models.disjoint_prey(name))
+    print(f"{name:6} has", sum(all(point.state.values()) for point in points))
+
+# %% [markdown]
 # The other equilibria lack a species. Four have no predator, with each prey at 0 or 1. The
 # predator can live on $x$ alone, at $x = \delta\beta_x/(\sigma - \delta)$, if
 # $\delta < \sigma/(1 + \beta_x)$. It can live on $y$ alone, at $y = \delta\beta_y/(1 - \delta)$,
@@ -163,78 +177,78 @@ fw.check("12.1", largest_delta)
 # $$z_x = \frac{(1 + \beta_x)^2}{4\mu}, \qquad z_y = \frac{(1 + \beta_y)^2}{4}.$$
 #
 # The paper calls these $z_{max1}$ and $z_{max2}$. The next picture shows the middle speed, as its
-# figures 4.2 to 4.4 do. Arrows give the motion of $y$, which stops on the curve. In the grey zones
-# $x$ cannot stay put: the sheet ends at $z_x$, and rare $x$ multiply below $z = \beta_x/\mu$.
+# figures 4.2 to 4.4 do. The predators are frozen, so $y$ moves sideways, to zero or to the solid
+# side of its arch.
+#
+# That is the same wherever $x$ is, but $x$ cannot stay put at every height. On its sheet, it
+# crashes above $z_x$. At zero, it returns below $z = \beta_x/\mu$, where rare $x$ can multiply.
+# Those heights are grey. Here $\beta_x = 0.5$ and $\beta_y = 0.3$.
+
 
 # %%
-ys, zs = np.linspace(0, 1, 201), np.linspace(0.04, 0.56, 8)[:, None]
-roof, spots = (1 - ys) * (0.3 + ys), ys[10::30]  # beta_y = 0.3, and beta_x = 0.5
-cases = {"sheet, μ = 1.6": (1.5**2 / (4 * 1.6), 0.6), "sheet, μ = 1.2": (1.5**2 / (4 * 1.2), 0.6)}
-cases["x = 0, μ = 1.6"] = (0, 0.5 / 1.6)
-panels = fw.axes("Prey y moves to zero or to the right-hand side of its arch.", columns=3)
-for ax, (title, zone) in zip(panels, cases.items(), strict=True):
-    ax.plot(ys[:71], roof[:71], "--", ys[70:], roof[70:], color=fw.colours(web)[1])
-    ax.quiver(spots, zs, np.sign(roof[10::30] - zs), 0, pivot="middle", scale=14)
-    ax.axhspan(*zone, color="0.88", zorder=2)
+def middle_speed(ax, title, grey):
+    for side, style in [(np.linspace(0, 0.35), "--"), (np.linspace(0.35, 1), "-")]:
+        ax.plot(side, (1 - side) * (0.3 + side), style, color=fw.colours(web)[1])
+    y, z = np.meshgrid(np.linspace(0.05, 0.95, 7), np.linspace(0.04, 0.56, 8))
+    ax.quiver(y, z, np.sign((1 - y) * (0.3 + y) - z), 0, pivot="middle", scale=14)
+    ax.axhspan(*grey, color="0.88", zorder=2)
     ax.set(title=title, xlabel="slow prey y", ylabel="predators z", ylim=(0, 0.6))
+
+
+left, middle, right = fw.axes("Prey y moves to zero or to the right of its arch.", columns=3)
+middle_speed(left, "x on its sheet, μ = 1.6", grey=(1.5**2 / (4 * 1.6), 1))
+middle_speed(middle, "x on its sheet, μ = 1.2", grey=(1.5**2 / (4 * 1.2), 1))
+middle_speed(right, "x at zero, μ = 1.6", grey=(0, 0.5 / 1.6))
 
 # %% [markdown]
 # On the left $z_x < z_y$. The sheet ends before the top of the arch, which is cut into two pieces,
 # and rising predators make $x$ crash first. In the middle the arch is whole, and $y$ crashes
 # first. On the right $x$ has gone, and $y$ is left with the predator-prey model of chapter 10.
 #
-# Here are the paper's three simple outcomes. The dot is a rest point, and the dashed loops are
-# singular orbits, built as in chapter 10.
+# Here are the paper's three simple outcomes. We look along the $x$ axis, so each title says what
+# becomes of $x$. The broad loops are singular orbits, built as in chapter 10.
 
 # %%
+outcomes = {"fig4_5": "4.5: x is lost", "fig4_6": "4.6: x is lost", "fig4_7": "4.7: x survives"}
 panels = fw.axes("A cycle without x, a rest point without x, and a cycle with x.", columns=3)
-for ax, name in zip(panels, ["fig4_5", "fig4_6", "fig4_7"], strict=True):
+for ax, (name, title) in zip(panels, outcomes.items(), strict=True):
     model = fw.models.disjoint_prey(name)
-    run = fw.simulate(model, 700)
-    ax.plot(run["y"], run["z"], color=fw.colours(web)[2])
-    ax.set(title=name, xlabel="slow prey y", ylabel="predators z")
-    if name == "fig4_6":
-        ax.plot(run.final["y"], run.final["z"], "ko")
-    else:
-        orbit = fw.models.singular_orbit(model)
-        ax.plot(orbit["y"], orbit["z"], "k--", lw=1)
-    late = run["x"][run.t > 400]
-    print(f"{name}: x ends up between {late.min():.2f} and {late.max():.2f}")
+    fw.phase_plane(model, ax, species=["y", "z"], until=700, ylim=(0, 0.5)).set_title(title)
+    if name != "fig4_6":
+        limit = fw.models.singular_orbit(model)
+        ax.plot(limit["y"], limit["z"], color="#CC79A7", lw=5, alpha=0.6, zorder=1)
 
 # %% [markdown]
 # In figures 4.5 and 4.6, $x$ is lost, and the other two cycle or rest. The prey never compete, yet
-# $y$ destroys $x$ by feeding its enemy. This is the *apparent competition* of exercise 11.4. Rare
-# $x$ grow at the rate $(1 - \mu z/\beta_x)/\zeta$, so they stay out as long as the mean of $z$
-# exceeds $\beta_x/\mu$.
+# $y$ destroys $x$ by feeding its enemy. This is the *apparent competition* of chapter 11. Rare $x$
+# grow at the rate $(1 - \mu z/\beta_x)/\zeta$, so they stay out as long as the mean of $z$ exceeds
+# $\beta_x/\mu$.
 #
 # In figure 4.7, $y$ crashes first, and the predators turn back before they reach $z_x$. So $x$
 # stays on its sheet. But the true orbit overshoots the singular one, and a faster predator will
 # overshoot further.
 #
-# That cycle is not the only possible end. The next explorer's summary line names a stable focus
-# with $y$ and $z$ only. There the predators rest just above $\beta_x/\mu$, so rare $x$ cannot
-# invade. The web is bistable, like the pasture of chapter 4, and our start leads to the cycle.
+# That cycle is not the only possible end. The filled dot near its top, half hidden by an open one,
+# is a stable focus with $y$ and $z$ only. The next explorer's summary line names it. There the
+# predators rest just above $\beta_x/\mu$, so rare $x$ cannot invade. The web is bistable, like the
+# pasture of chapter 4, and our start leads to the cycle.
 #
-# **Predict first.** What happens if the overshoot carries $z$ past the second ridge, the dashed
-# line?
+# **Predict first.** What happens if the overshoot carries $z$ past the second ridge, $z_x$?
 
 
 # %%
 def ridge(model, run, ax):
-    p = model.parameters
-    fw.plot(run, ax, species="z")
-    ax.axhline((1 + p["beta_x"]) ** 2 / (4 * p["mu"]), color=fw.colours(model)[0], ls="--")
+    z_x = (1 + model.parameters["beta_x"]) ** 2 / (4 * model.parameters["mu"])
+    fw.plot(run, ax, species="z").axhline(z_x, color=fw.colours(model)[0], ls="--")
 
 
-base = {"mu": 1.2, "delta": 0.55}
-speeds = {"figure 4.7": 0.02, "figure 4.8": 0.15, "figure 4.9": 0.35}
-figures = {name: base | {"epsilon": speed} for name, speed in speeds.items()}
+menu = {f"figure 4.{n}": fw.models.disjoint_prey(f"fig4_{n}").parameters for n in [7, 8, 9]}
 sliders = {"epsilon": (0.02, 0.35), "mu": (1, 1.6), "delta": (0.5, 0.75)}
 sheet = fw.models.disjoint_prey("fig4_7")
-fw.explore(sheet, sliders, [ridge, ("time", "x")], until=500, presets=figures)
+fw.explore(sheet, sliders, [ridge, ("time", "x")], until=800, presets=menu)
 
 # %% [markdown]
-# - By $\epsilon = 0.05$ the predators cross the line, and $x$ crashes too.
+# - By $\epsilon = 0.05$ the predators cross the dashed line at $z_x$, and $x$ crashes too.
 # - At $\epsilon = 0.15$ (figure 4.8) the crashes come in bursts. It is still a cycle, with five
 #   predator peaks in each turn.
 # - At $\epsilon = 0.35$ (figure 4.9) the bursts have unequal lengths, and never fall into a
@@ -257,9 +271,7 @@ fw.explore(sheet, sliders, [ridge, ("time", "x")], until=500, presets=figures)
 
 # %%
 def attractor(model, run, ax):
-    late = run.t > 500
-    ax.plot(run["y"][late], run["z"][late], color=fw.colours(model)[2], lw=0.8)
-    ax.set(xlabel="slow prey y", ylabel="predators z")
+    fw.plot(run.after(500), ax, species="z", against="y")
 
 
 simple = web.at(epsilon=0.6)
@@ -268,20 +280,24 @@ fw.explore(simple, {"epsilon": (0.3, 0.6)}, [("time", "z"), attractor], until=90
 # %% [markdown]
 # At $\epsilon = 0.5$ all the peaks are alike. At $\epsilon = 0.45$ high and low peaks alternate,
 # and the orbit closes only after two loops. At $\epsilon = 0.42$ it takes four. By
-# $\epsilon = 0.4$ it never closes. The Floquet multipliers explain the first step.
+# $\epsilon = 0.4$ it never closes.
+#
+# The Floquet multipliers explain the first step. One of them is always 1, so we print the largest
+# of the others: the factor by which a disturbance changes in one turn.
 
 # %%
 for speed in [0.6, 0.5, 0.47, 0.45]:
     loop = fw.cycle(web.at(epsilon=speed))
-    print(
-        f"epsilon {speed:4}: period {loop.period:.1f}, multiplier {loop.multipliers[1].real:5.2f}"
-    )
+    multiplier = loop.multipliers[1].real
+    print(f"epsilon {speed:4}: period {loop.period:.1f}, multiplier {multiplier:5.2f}")
 
 # %% [markdown]
 # A negative multiplier means that a peak which is too high is followed by one which is too low.
 # The web overcorrects. When the multiplier passes $-1$, each error is bigger than the last, and
 # the alternation grows into a new cycle that takes twice as long. This is a *period-doubling
-# bifurcation*. The new cycle's multiplier starts at 1 and heads for $-1$ in its turn.
+# bifurcation*. The last row belongs to the new cycle, whose multiplier starts at 1 and heads for
+# $-1$ in its turn. `fw.bifurcations` follows one doubling after another, and we measure the gaps
+# between them.
 
 # %%
 route = fw.bifurcations(web, "epsilon", (0.41, 1))
@@ -293,9 +309,9 @@ route
 # %% [markdown]
 # Read the table upward. The cycle is born at a Hopf point, and the doublings crowd together, each
 # gap between a quarter and a fifth of the one before. The ratio tends to about 4.67, *Feigenbaum's
-# constant*, which turns up in doubling cascades from fluids to electric circuits. Shrinking gaps
-# have a finite sum. So the period becomes infinite at a definite value of $\epsilon$, and beyond
-# it lies chaos.
+# constant*, which turns up in doubling cascades from fluids to electric circuits. Gaps that shrink
+# by a steady factor have a finite sum. So the period becomes infinite at a definite value of
+# $\epsilon$, and beyond it lies chaos.
 
 # %% [markdown]
 # ### Exercise 12.2
@@ -333,7 +349,7 @@ fw.check("12.2", onset)
 #
 # An *orbit diagram* runs the model at many parameter values, drops the early part of each run, and
 # plots a dot for every later peak. A simple cycle gives one dot, a doubled cycle two, and chaos a
-# smear. Unlike a bifurcation diagram, it shows only what attracts.
+# smear. Unlike a bifurcation diagram, it shows only what attracts. Read ours from right to left.
 #
 # A *return map* takes one run, and plots each peak against the peak before. A point on the
 # diagonal is a peak that repeats itself.
@@ -343,10 +359,9 @@ fw.check("12.2", onset)
 
 
 # %%
-def return_map(model, run, ax):
-    late = run["z"][run.t > 500]
-    peaks = late[find_peaks(late)[0]]
-    ax.plot([0.3, 0.55], [0.3, 0.55], color="0.6", lw=1)
+def return_map(model, run, ax, diagonal=(0.3, 0.55)):
+    peaks = run.after(run.t[-1] / 5).peaks("z")
+    ax.plot(diagonal, diagonal, color="0.6", lw=1)
     ax.plot(peaks[:-1], peaks[1:], "o", ms=4, color=fw.colours(model)[2])
     ax.set(xlabel="this peak of z", ylabel="next peak of z")
 
@@ -376,7 +391,7 @@ fw.explore(web.at(epsilon=0.45), {"epsilon": span}, [diagram, return_map], until
 # natural logarithm of the slope's size over 10,000 steps. Do errors grow?
 
 # %%
-stretch = ...
+stretch = ...  # the average
 fw.check("12.3", stretch)
 
 # %% [markdown]
@@ -405,29 +420,44 @@ fw.check("12.3", stretch)
 # %% [markdown]
 # ## Neighbours part
 #
-# Take two copies of the web. In the second, miscount the predators very slightly.
+# Let the web settle onto its attractor, and call what follows the true run. Now forecast it, with
+# the predators very slightly miscounted at the start. We draw the forecasts in black, over the
+# true run in green.
 #
-# **Predict first.** With an error of $10^{-4}$ the copies agree for a while. Will an error ten
-# thousand times smaller keep them together ten thousand times longer?
+# **Predict first.** With an error of $10^{-4}$ the forecast is good for a while. Will an error ten
+# thousand times smaller keep it good ten thousand times longer?
 
 # %%
-start, times = web.at(fw.simulate(web, 100).final), np.linspace(0, 1000, 2001)
-counts = start.initial["z"] + np.array([0, 1e-4, 1e-8])
-true, rough, fine = (fw.simulate(start.at(z=count), 1000, times=times) for count in counts)
+start = web.at(fw.simulate(web, 100).final)
 
-left, right = fw.axes("Two runs part, and their distance grows exponentially.", columns=2)
-left.plot(true.t[:1401], true["z"][:1401], color=fw.colours(web)[2], label="true")
-left.plot(true.t[:1401], rough["z"][:1401], "k", lw=0.8, label="error 1e-4")
-for copy, colour, label in [(rough, "k", "error 1e-4"), (fine, "#CC79A7", "error 1e-8")]:
-    distance = np.sqrt(sum((copy[s] - true[s]) ** 2 for s in "xyz"))
-    right.semilogy(true.t, distance, color=colour, lw=0.8, label=label)
-left.set(xlabel="time", ylabel="predators z", ylim=(0.1, 0.62))
-right.set(xlabel="time", ylabel="distance from the true run")
-legends = left.legend(ncols=2, loc="upper center"), right.legend()
+
+def forecast(error):
+    miscounted = start.at(z=start.initial["z"] + error)
+    return fw.simulate(miscounted, 800, times=np.linspace(0, 800, 1601))
+
+
+true = forecast(0)
+panels = fw.axes("Both forecasts fail, the better one a few hundred units later.", columns=2)
+for ax, error in zip(panels, [1e-4, 1e-8], strict=True):
+    fw.plot(true, ax, species="z").set_title(f"error {error:.0e}")
+    ax.plot(true.t, forecast(error)["z"], color="black", lw=0.8)
 
 # %% [markdown]
-# It buys only a few hundred units of time. On the logarithmic scale both distances climb along
-# roughly straight lines, until they are as large as the attractor. So an error $D$ grows like
+# It buys only a few hundred units of time. To see why, plot the distance between each forecast and
+# the true run, on a logarithmic scale.
+
+# %%
+ax = fw.axes("Both distances grow exponentially, until they are as large as the attractor.")
+for error, colour in [(1e-4, "black"), (1e-8, "#CC79A7")]:
+    run = forecast(error)
+    distance = np.sqrt(sum((run[name] - true[name]) ** 2 for name in "xyz"))
+    ax.semilogy(run.t, distance, color=colour, lw=1, label=f"error {error:.0e}")
+ax.set(xlabel="time", ylabel="distance from the true run")
+legend = ax.legend()
+
+# %% [markdown]
+# Both distances climb along roughly straight lines, until they are as large as the attractor. So
+# an error $D$ grows like
 #
 # $$D(t) \approx D(0)\exp(\lambda t).$$
 #
@@ -444,14 +474,14 @@ legends = left.legend(ncols=2, loc="upper center"), right.legend()
 # Picture a tiny ball of starting points. The flow draws it out into an ellipsoid, each of whose
 # three axes grows or shrinks at its own mean rate. These rates are the *Lyapunov spectrum*.
 # `fw.lyapunov` carries three small arrows along the orbit, keeps them at right angles, and
-# averages their stretching. Such averages settle slowly, so we round them. Each row below is one
-# value of $\epsilon$, and the plot shows the estimates settling for the chaotic one.
+# averages their stretching. Such averages settle slowly, so we round them to the nearest 0.005.
+# The plot shows the estimates settling for the last row, which is `web` itself.
 
 # %%
 for name, speed, time in [("rest", 1, 4000), ("cycle", 0.6, 4000), ("chaos", 0.3, 40_000)]:
     spectrum = fw.lyapunov(web.at(epsilon=speed), time, transient=2000)
     first, second, third = (round(200 * value) / 200 for value in spectrum.exponents)
-    print(f"{name:5} {first:7.3f} {second:7.3f} {third:5.1f}")
+    print(f"epsilon {speed:3}, {name:5} {first:7.3f} {second:7.3f} {third:5.1f}")
 ax = fw.plot(spectrum)
 
 # %% [markdown]
@@ -466,7 +496,7 @@ ax = fw.plot(spectrum)
 # flat, and that is why the return map is so thin.
 #
 # Before you announce chaos, check that one exponent is zero, that the largest is several times its
-# standard error (`spectrum.errors`), and that it survives a longer run. An orbit can wander for a
+# uncertainty (`spectrum.errors`), and that it survives a longer run. An orbit can wander for a
 # long time and then find a cycle.
 
 # %% [markdown]
@@ -476,7 +506,7 @@ ax = fw.plot(spectrum)
 # further ahead can you forecast?
 
 # %%
-extra_time = ...
+extra_time = ...  # in the model's units of time
 fw.check("12.4", extra_time)
 
 # %% [markdown]
@@ -492,7 +522,7 @@ fw.check("12.4", extra_time)
 # extra_time = np.log(1000) / spectrum.exponents[0]
 # ```
 #
-# About 270 units of time, or some ten predator peaks. Each further factor of a thousand adds only
+# About 280 units of time, or some ten predator peaks. Each further factor of a thousand adds only
 # the same again.
 #
 # </details>
@@ -502,34 +532,39 @@ fw.check("12.4", extra_time)
 #
 # Is chaos a quirk of shift work? The best-known chaotic web is a plain chain, studied by Hastings
 # and Powell. Plants $x$ feed grazers $y$, which feed predators $z$, each through a type II
-# response. We use the standard values for this model. The parameter $b_1$ says how quickly the
-# grazers are sated.
+# response. We use the standard values for this model. One grazer eats $5x/(1 + b_1x)$, so $b_1$
+# says how quickly it is sated.
 #
 # **Predict first.** The plants and grazers cycle quickly when left alone. The predators are slow.
 # What will the grazers do while predators are scarce, and while they are common?
 
 # %%
 chain = fw.models.hastings_powell()
-largest = fw.lyapunov(chain, 50_000, transient=2000).exponents[0]
-print(f"errors double in about {round(np.log(2) / largest, -2):.0f} units of time")
-fw.explore(chain, {"b1": (2, 3.2)}, ["phase", ("time", "y")], until=1500, presets={})
+views = ["phase", ("time", "y"), ("time", "z")]
+fw.explore(chain, {"b1": (2, 3.2)}, views, until=1000, presets={})
 
 # %% [markdown]
 # The attractor is known as the teacup, and it stands upside down. While predators are scarce,
 # plants and grazers swing round its wide rim. The predators build up and damp the swings, and the
 # orbit spirals into the narrow end. There the grazers are too few to feed them, so they decline,
-# along the handle, and the swings begin again.
-#
-# At $b_1 = 2$ the chain spirals to rest, and at $b_1 = 2.2$ it cycles. Its orbit diagram shows
-# what comes next. The `.peaks` of a diagram are kept in order, so they also give a return map.
+# along the handle, and the swings begin again. No two bursts are quite alike, and the largest
+# exponent is positive.
 
 # %%
+largest = fw.lyapunov(chain, 50_000, transient=2000).exponents[0]
+print(f"errors double in about {round(np.log(2) / largest, -2):.0f} units of time")
+
+# %% [markdown]
+# At $b_1 = 2$ the chain spirals to rest, and at $b_1 = 2.2$ it cycles. Its orbit diagram shows
+# what comes next. Beside it is the return map at $b_1 = 2.43$.
+
+# %%
+cascade = fw.orbit_diagram(chain, "b1", (2.25, 2.44), "z", points=120, until=6000, transient=5000)
+run = fw.simulate(chain.at(b1=2.43), 12_000)
+
 left, right = fw.axes("The chain doubles its period, and has a U-shaped return map.", columns=2)
-cascade = fw.orbit_diagram(chain, "b1", (2.2, 2.45), "z", points=120, until=6000, transient=5000)
 fw.plot(cascade, left)
-peaks = cascade.peaks[np.argmin(abs(cascade.values - 2.4))]
-right.plot(peaks[:-1], peaks[1:], "o", ms=3, color=fw.colours(chain)[2])
-labels = right.set(xlabel="this peak of z", ylabel="next peak of z", title="$b_1$ = 2.4")
+return_map(chain, run, right, diagonal=(12.02, 12.14))
 
 # %% [markdown]
 # This return map has a valley in place of a hump, which folds just as well. The ecology is
@@ -586,11 +621,11 @@ fw.check("12.5", first_doubling)
 #   $x = \beta_x\dfrac{(1 - \delta)y - \delta\beta_y}{(\sigma + 1 - \delta)y + (\sigma - \delta)\beta_y}$.
 # - **d.** There is always an equilibrium of the predator with each prey alone.
 # - **e.** A coexistence point on the stable side of both roofs is stable.
-# - **f.** $z_x < z_y$ when $\mu > (1 + 2\beta_x + \beta_x^2)/(1 + 2\beta_y\beta_y^2)$.
+# - **f.** $z_x < z_y$ exactly when $\mu > (1 + 2\beta_x + \beta_x^2)/(1 + 2\beta_y\beta_y^2)$.
 # - **g.** Raising $\epsilon$ can turn the cycle of figure 4.7 into chaos.
 
 # %%
-verdicts = ...  # {"a": True or False, and so on to "g"}
+verdicts = {"a": ..., "b": ..., "c": ..., "d": ..., "e": ..., "f": ..., "g": ...}  # True or False
 fw.check("12.6", verdicts)
 
 # %% [markdown]

@@ -7,7 +7,6 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
-from ...equations.model import Model
 from ...models import disjoint_prey, hastings_powell
 from ...stability.diagram import bifurcations
 from ...stability.exponents import lyapunov
@@ -27,19 +26,17 @@ _CLAIMS = {
 }
 
 
-def _doublings(model: Model, parameter: str, span: tuple[float, float]) -> list[float]:
-    points = bifurcations(model, parameter, span).points
+@cache
+def _web_doublings() -> list[float]:
+    points = bifurcations(disjoint_prey(), "epsilon", (0.41, 1)).points
     return sorted(point.value for point in points if point.kind == "period_doubling")
 
 
 @cache
-def _web_doublings() -> list[float]:
-    return _doublings(disjoint_prey(), "epsilon", (0.41, 1))
-
-
-@cache
-def _chain_doubling() -> float:
-    return _doublings(hastings_powell(), "b1", (2, 2.31))[0]
+def _chain_points() -> list[float]:
+    """The Hopf point of the chain, and its first two doublings."""
+    points = bifurcations(hastings_powell(), "b1", (2, 2.385)).points
+    return sorted(point.value for point in points if point.kind in ("hopf", "period_doubling"))
 
 
 @cache
@@ -51,6 +48,9 @@ def _invasion(answer: Any) -> None:
     from_x, from_y = sigma / (1 + beta_x), 1 / (1 + beta_y)
     slips = [(meal, "That is one meal. The predator eats both prey.") for meal in (from_x, from_y)]
     slips.append((sigma + 1, "That needs endless prey. At capacity, x = y = 1."))
+    shared = (sigma + 1) / (1 + beta_x + beta_y)
+    slips.append((shared, "Each prey has its own shift here, and so its own denominator."))
+    slips.append((sp.Max(from_x, from_y), "The predator eats both meals, so add them."))
     formula(answer, from_x + from_y, slips=slips)
 
 
@@ -59,6 +59,7 @@ def _onset(answer: Any) -> None:
     gap = before - last
     slips = [
         (last - gap / 4.67, "That is the next doubling. Add up all the gaps after it too."),
+        (last, "That is the last doubling in the table. Infinitely many more follow it."),
         (last + gap / 3.67, "The cascade runs towards smaller epsilon."),
         (last - gap * 4.67 / 3.67, "You have counted the last known gap twice."),
     ]
@@ -73,6 +74,7 @@ def _stretch(answer: Any) -> None:
     mean = float(np.log(slopes).mean())
     slips = [
         (math.log(np.mean(slopes)), "Take the logarithms first, and then their average."),
+        (float(np.mean(slopes)), "That is the mean size of the slope. Average its logarithm."),
         (mean / math.log(10), "Use the natural logarithm, np.log."),
         (math.exp(mean), "That is the typical factor. Give its logarithm."),
     ]
@@ -82,6 +84,7 @@ def _stretch(answer: Any) -> None:
 def _horizon(answer: Any) -> None:
     rate = _largest_exponent()
     slips = [
+        (1000, "The error grows exponentially. How long does it take to grow 1000 times?"),
         (3 / rate, "Use the natural logarithm of 1000."),
         (1 / rate, "That is the time to grow by a factor e. You need a factor of 1000."),
     ]
@@ -89,7 +92,12 @@ def _horizon(answer: Any) -> None:
 
 
 def _first_doubling(answer: Any) -> None:
-    amount(answer, _chain_doubling(), within=0.002)
+    hopf, first, second = _chain_points()[:3]
+    slips = [
+        (hopf, "That is the Hopf point, where the cycle is born. It doubles later."),
+        (second, "That is the second doubling, from two peaks to four."),
+    ]
+    amount(answer, first, within=0.002, slips=slips)
 
 
 def _verdicts(answer: Any) -> None:

@@ -35,7 +35,8 @@ import foodweb_kit as fw
 # ## The patch
 #
 # We keep the thesis's letters: $x$ is the preferred prey, $z$ the alternative prey, and **$y$ is
-# the predator**. Take care if you come from chapters 11 and 12, where the predator was $z$.
+# the predator**. Take care if you come from chapters 11 and 12, where the predator was $z$, and
+# $\mu$ and $\delta$ meant other things.
 #
 # Each prey grows logistically, at the rate $r_x$ or $r_z$, towards its own capacity $k_x$ or
 # $k_z$. Predators search at the rate $a$ and die at the rate $\mu$. A catch takes the time $h_x$
@@ -58,10 +59,10 @@ import foodweb_kit as fw
 # figures show the behaviour that it describes, and are not copies of its own. All values here are
 # chosen, except for two sets marked as fitted. Mostly we use $a = 0.1$, $\gamma_x = 1$,
 # $h_x = 0.5$, $\gamma_z = 0.4$ and $h_z = 1$. Then the profitabilities are 2 and 0.4, and
-# $x^* = 5$.
+# $x^* = 5$. Our first patch has $r_x = r_z = 1$ and $k_x = 10$.
 #
 # In the plots below, the background is **grey while $z$ is eaten** and white while it is ignored.
-# The key gives the condition for grey, `x <= x_star`. Amber, marked "sliding", is a third
+# The key gives the condition for grey, `x ≤ x_star`. Amber, marked "sliding", is a third
 # possibility, which we shall come to.
 #
 # **Predict first.** A predator that eats nothing but $z$ breeds at a rate of at most 0.4. What
@@ -73,7 +74,7 @@ fw.explore(patch, {"mu": (0.1, 0.8), "k_z": (5, 60)}, ["time", "phase"], until=1
 
 # %% [markdown]
 # - At $\mu = 0.2$ all three species swing widely, and the diet changes in every turn.
-# - At $\mu = 0.3$ they still do. Now lower $k_z$ to 10, and the swings die away in the grey. The
+# - At $\mu = 0.3$ they still do. Now lower $k_z$ to 15, and the swings die away in the grey. The
 #   predators keep $x$ below 5, and always eat both prey.
 # - At $\mu = 0.5$ the patch settles in the white. Predators that die so fast need more than 5 of
 #   $x$ to break even, and with so many about, $z$ is not worth stopping for.
@@ -95,7 +96,7 @@ without_x = fw.Model(
     dz/dt = z*(r_z*(1 - z/k_z) - a*y/(1 + a*h_z*z))
     dy/dt = y*(a*gamma_z*z/(1 + a*h_z*z) - mu)
     """,
-    parameters={"r_z": 1, "k_z": 20, "a": 0.1, "h_z": 1, "gamma_z": 0.4, "mu": 0.2},
+    parameters={"r_z": 1, "k_z": 25, "a": 0.1, "h_z": 1, "gamma_z": 0.4, "mu": 0.2},
     initial={"z": 15, "y": 4},
     labels={"z": "alternative prey", "y": "predators", "k_z": "capacity of z", "mu": "death rate"},
 )
@@ -118,8 +119,8 @@ fw.explore(without_x, {"k_z": (5, 50), "mu": (0.1, 0.45)}, ["phase", "time"], un
 # %% [markdown]
 # ### Exercise 13.1
 #
-# Find the capacity $k_z$ above which this pair cycles, as a formula. Call it $c_z$. The same
-# formula with $x$ for $z$ gives $c_x$.
+# Find the capacity $k_z$ above which this pair cycles, as a formula in $a$, $\mu$, $\gamma_z$ and
+# $h_z$. Call it $c_z$. The same formula with $x$ for $z$ gives $c_x$.
 
 # %%
 a, mu, gamma_z, h_z = sp.symbols("a mu gamma_z h_z")
@@ -205,8 +206,8 @@ pressure
 
 # %% [markdown]
 # All three densities are positive if this $q$ lies between 0 and the smaller of $r_x$ and $r_z$.
-# Here is everything in one table. A *repeller* has all three eigenvalues with positive real parts,
-# and whatever neither attracts nor repels is a saddle.
+# Here is everything in one table. A *repeller*, like the unstable focus FP5 above, has all three
+# eigenvalues with positive real parts. Whatever neither attracts nor repels is a saddle.
 #
 # | | $(x, y, z)$ | Exists if | Attracts if | Repels if |
 # |:--|:--|:--|:--|:--|
@@ -224,8 +225,8 @@ pressure
 # ### Exercise 13.2
 #
 # The two prey do not compete for anything. Yet more $z$ feeds more predators, and they eat $x$.
-# This is the *apparent competition* of chapter 11. Take `patch.at(r_x=0.6)`, in which $r_z = 1$
-# and $\mu = 0.2$. At what capacity $k_z$ does FP8 lose its last $x$?
+# This is the *apparent competition* of chapters 11 and 12. Take `patch.at(r_x=0.6)`, in which
+# $r_z = 1$ and $\mu = 0.2$. At what capacity $k_z$ does FP8 lose its last $x$?
 
 # %%
 fatal_capacity = ...
@@ -253,10 +254,10 @@ fw.check("13.2", fatal_capacity)
 # %% [markdown]
 # ### Is FP8 stable?
 #
-# The thesis leaves this to simulation, but our abbreviations make it manageable. We build the
-# Jacobian at FP8, using $y = qD/a$ and the fact that each bracket is zero, and ask for its
-# determinant. Each row of `slopes` holds the derivatives of one bracket with respect to $x$, $y$
-# and $z$.
+# The thesis leaves this to simulation, but our abbreviations make it manageable. Each equation is
+# a density times a bracket, and at FP8 every bracket is zero. So by the product rule, a row of the
+# Jacobian is that density times the derivatives of its bracket. The rows of `slopes` hold those
+# derivatives, with respect to $x$, $y$ and $z$. We put $y = qD/a$, and ask for the determinant.
 
 # %%
 x, z, D, h_x = sp.symbols("x z D h_x")
@@ -272,50 +273,59 @@ jacobian = sp.diag(x, q * D / a, z) * slopes
 sp.factor(jacobian.det())
 
 # %% [markdown]
-# It is always negative. The determinant is the product of the eigenvalues, so at least one of them
-# is negative, and FP8 is never a repeller. Nor can an eigenvalue pass through zero. While it
-# exists, FP8 can lose its stability only in a Hopf bifurcation, and the Routh-Hurwitz conditions
-# of chapter 3 say when.
+# It is always negative, since $b_x$ and $b_z$ are positive at FP8. The determinant is the product
+# of the eigenvalues, so at least one of them is negative, and FP8 is never a repeller. Nor can an
+# eigenvalue pass through zero. While it exists, FP8 can lose its stability only in a Hopf
+# bifurcation, and the Routh-Hurwitz conditions of chapter 3 say when.
 
 # %% [markdown]
 # ## A map of the fixed points
 #
-# The next two cells turn the table into code. Each point gets a status: 0 if it is absent, 1 for a
-# saddle, 2 for a repeller and 3 for an attractor. They work on whole arrays of parameters at once,
-# so a map needs no simulation.
+# The next two cells turn the table into code, and you need not follow every line. Each point gets
+# a status: 0 if it is absent, 1 for a saddle, 2 for a repeller and 3 for an attractor. The code
+# works on whole arrays of parameters at once, so a map needs no simulation. Its tool is
+# `np.where(test, this, that)`, an `if` for arrays. First comes FP8, with its Routh-Hurwitz test.
 
 # %%
-terms = jacobian.charpoly().all_coeffs()[1:]
-letters = sorted(jacobian.free_symbols, key=str)
-coefficients = sp.lambdify(letters, terms)
+ABSENT, SADDLE, REPELLER, ATTRACTOR = 0, 1, 2, 3
+letters = [a, b_x, b_z, h_x, h_z, r_x, r_z, k_x, k_z, q, x, z, D]
+coefficients = sp.lambdify(letters, jacobian.charpoly().all_coeffs())
 pressure_at = sp.lambdify([b_x, b_z, r_x, r_z, k_x, k_z, mu], pressure)
 
 
 def status_of_fp8(p):
-    p.q = pressure_at(p.b_x, p.b_z, p.r_x, p.r_z, p.k_x, p.k_z, p.mu)
-    p.x, p.z = p.k_x * (1 - p.q / p.r_x), p.k_z * (1 - p.q / p.r_z)
-    p.D = 1 + p.a * (p.h_x * p.x + p.h_z * p.z)
-    c1, c2, c3 = coefficients(*(getattr(p, str(letter)) for letter in letters))
-    exists = (p.b_z > 0) & (p.q > 0) & (p.x > 0) & (p.z > 0)
-    return exists * np.where((c1 > 0) & (c1 * c2 > c3), 3, 1)
+    q = pressure_at(p.b_x, p.b_z, p.r_x, p.r_z, p.k_x, p.k_z, p.mu)
+    x, z = p.k_x * (1 - q / p.r_x), p.k_z * (1 - q / p.r_z)
+    D = 1 + p.a * (p.h_x * x + p.h_z * z)
+    values = [p.a, p.b_x, p.b_z, p.h_x, p.h_z, p.r_x, p.r_z, p.k_x, p.k_z, q, x, z, D]
+    _, c1, c2, c3 = coefficients(*values)
+    exists = (p.b_z > 0) & (q > 0) & (x > 0) & (z > 0)
+    return exists * np.where((c1 > 0) & (c1 * c2 > c3), ATTRACTOR, SADDLE)
 
 
 # %%
+def status_of_pair(cycles, invaded):
+    return np.where(cycles & invaded, REPELLER, np.where(cycles | invaded, SADDLE, ATTRACTOR))
+
+
 def statuses(model, **changes):
-    p = SimpleNamespace(**{**model.parameters, **changes})
+    p = SimpleNamespace(**(model.parameters | changes))  # so that p.mu is the death rate
     p.b_x, p.b_z = p.a * (p.gamma_x - p.mu * p.h_x), p.a * (p.gamma_z - p.mu * p.h_z)
     x_hat, z_hat = np.divide(p.mu, p.b_x), np.divide(p.mu, p.b_z)
-    calm_x, calm_z = p.k_x < 2 * x_hat + 1 / (p.a * p.h_x), p.k_z < 2 * z_hat + 1 / (p.a * p.h_z)
-    x_out = p.r_x < p.r_z * (1 - z_hat / p.k_z)
-    z_out = (p.r_z < p.r_x * (1 - x_hat / p.k_x)) & (p.b_z > 0)
+    c_x, c_z = 2 * x_hat + 1 / (p.a * p.h_x), 2 * z_hat + 1 / (p.a * p.h_z)
+    q_5, q_6 = p.r_z * (1 - z_hat / p.k_z), p.r_x * (1 - x_hat / p.k_x)
     return {
-        4: np.where(p.b_x * p.k_x + np.maximum(p.b_z, 0) * p.k_z < p.mu, 3, 1),
-        5: (p.b_z * p.k_z > p.mu) * np.where(calm_z != x_out, 1, 2 + calm_z),
-        6: (p.b_x * p.k_x > p.mu) * np.where(calm_x != z_out, 1, 2 + calm_x),
-        7: (p.b_x * p.k_x > p.mu) * (p.b_z < 0) * np.where(calm_x, 3, 1),
+        4: np.where(p.b_x * p.k_x + np.maximum(p.b_z, 0) * p.k_z < p.mu, ATTRACTOR, SADDLE),
+        5: (p.b_z * p.k_z > p.mu) * status_of_pair(p.k_z > c_z, p.r_x > q_5),
+        6: (p.b_x * p.k_x > p.mu) * status_of_pair(p.k_x > c_x, (p.r_z > q_6) | (p.b_z < 0)),
+        7: (p.b_x * p.k_x > p.mu) * (p.b_z < 0) * np.where(p.k_x < c_x, ATTRACTOR, SADDLE),
         8: status_of_fp8(p),
     }
 
+
+# %% [markdown]
+# Now take a meadow with $k_z = 25$, and map each point's status over the growth rate of $x$ and
+# the predator's death rate.
 
 # %%
 meadow = patch.at(k_z=25, mu=0.25, r_x=0.5)
@@ -326,7 +336,7 @@ shades = ListedColormap(["white", "#D9D9D9", "#E69F00", "#0072B2"])
 panels = fw.axes("Where FP4 to FP8 are absent, saddles, repellers or attractors.", columns=5)
 for ax, (n, status) in zip(panels, statuses(meadow, r_x=growth, mu=death).items(), strict=True):
     image = ax.imshow(status, cmap=shades, vmin=-0.5, vmax=3.5, interpolation="nearest", **edges)
-    ax.set(title=f"FP{n}", xlabel="growth rate $r_x$", ylabel="death rate μ")
+    ax.set(title=f"FP{n}", xlabel="growth rate $r_x$", ylabel="death rate μ", xticks=[1, 2])
     ax.label_outer()
 key = ax.figure.colorbar(image, ax=panels)
 key.set_ticks(range(4), labels=["absent", "saddle", "repeller", "attractor"])
@@ -334,29 +344,27 @@ key.set_ticks(range(4), labels=["absent", "saddle", "repeller", "attractor"])
 # %% [markdown]
 # The blue regions fit together like a jigsaw, and never overlap. **At most one fixed point
 # attracts.** You can see why: FP8 exists only where the missing species can invade each of FP4,
-# FP5 and FP6. So we can put all the blue on one map. Here it is for our meadow, and for one with
-# four times the capacity for $x$. In the white regions no point attracts.
+# FP5 and FP6. So we can put all the blue on one map, with a colour for each point. In the white
+# regions no point attracts.
+#
+# **Predict first.** The dot is our meadow, where all three species coexist. Use the map to say
+# which is lost if $x$ breeds more slowly, and which if it breeds much faster.
+
 
 # %%
-tints = ListedColormap(["white", "#D9D9D9", "#F5C9A6", "#A9D6F2", "#F6EFA0", "#A6DFCB"])
-panels = fw.axes("Which point attracts. With a larger k_x, there is more often none.", columns=2)
-for ax, capacity in zip(panels, [10, 40], strict=True):
-    winner = np.zeros(growth.shape)
-    for n, status in statuses(meadow, r_x=growth, mu=death, k_x=capacity).items():
-        if (wins := status == 3).any():
-            winner[wins] = n - 3
+def winners(model, ax):
+    p = model.parameters
+    for n, status in statuses(model, r_x=growth, mu=death).items():
+        wins = status == ATTRACTOR
+        if wins.any():
+            ax.contourf(growth, death, wins, [0.5, 1], colors=f"C{n - 4}", alpha=0.35)
             ax.text(np.median(growth[wins]), np.median(death[wins]), f"FP{n}", ha="center")
-    ax.imshow(winner, cmap=tints, vmin=0, vmax=5, interpolation="nearest", **edges)
-    ax.plot(meadow.parameters["r_x"], meadow.parameters["mu"], "ko")
-    ax.set(xlabel="growth rate $r_x$", ylabel="death rate μ", title=f"$k_x$ = {capacity}")
+    ax.plot(p["r_x"], p["mu"], "ko")
+    ax.set(xlabel="growth rate $r_x$", ylabel="death rate μ")
 
-# %% [markdown]
-# **Predict first.** The explorer starts at the dot on the left, where all three species coexist.
-# Use the map to say which is lost if $x$ breeds more slowly, and which if it breeds much faster.
 
-# %%
 sliders = {"r_x": (0.05, 2.5), "mu": (0.03, 0.79), "k_x": (5, 40)}
-fw.explore(meadow, sliders, ["time"], until=300, presets={})
+fw.explore(meadow, sliders, [winners, "time"], until=200, presets={})
 
 # %% [markdown]
 # - At $r_x = 0.2$ the preferred prey is lost (FP5). At $r_x = 2$ it feeds so many predators that
@@ -364,8 +372,8 @@ fw.explore(meadow, sliders, ["time"], until=300, presets={})
 #   $r_x = 1$, you cross a white region where no point attracts and the patch cycles.
 # - Go back to $r_x = 0.5$ and raise $\mu$. Past 0.4 the predators drop $z$ from their diet (FP7),
 #   and at two thirds they die out (FP4).
-# - Set $\mu = 0.5$ and raise $k_x$ to 40. The patch cycles: on the right-hand map, white has
-#   swallowed the old regions of FP6 and FP7. This is the paradox of enrichment again.
+# - Set $\mu = 0.5$ and raise $k_x$ to 40. White swallows the old regions of FP6 and FP7, and the
+#   patch cycles. This is the paradox of enrichment again.
 #
 # Algebra this long deserves a test. `fw.equilibria` knows nothing of our table: it searches
 # numerically and computes eigenvalues. We compare the two on random patches.
@@ -373,8 +381,12 @@ fw.explore(meadow, sliders, ["time"], until=300, presets={})
 
 # %%
 def measured(model):
-    growing = {n: sum(point.eigenvalues.real > 0) for n, point in fixed_points(model).items()}
-    return {n: {0: 3, 3: 2}.get(growing[n], 1) if n in growing else 0 for n in range(4, 9)}
+    found = dict.fromkeys([4, 5, 6, 7, 8], ABSENT)
+    for n, point in fixed_points(model).items():
+        if n in found:
+            growing = sum(point.eigenvalues.real > 0)
+            found[n] = [ATTRACTOR, SADDLE, SADDLE, REPELLER][growing]
+    return found
 
 
 rng = np.random.default_rng(13)
@@ -402,20 +414,19 @@ print(sum(measured(model) == statuses(model) for model in trials), "of 40 patche
 # %% [markdown]
 # ### Exercise 13.3
 #
-# Take a census. The cell draws 100,000 random patches. How many different classes occur among
-# them? Does that agree with the list?
+# Take a census. The cell draws 100,000 random patches, and `census[5]` is an array with the status
+# of FP5 in each. Two patches are in the same class if they agree on FP4, FP5, FP6 and FP7. How
+# many different classes occur among them? Does that agree with the list?
 
 # %%
-ranges = {"mu": (0.02, 0.8), "r_x": (0.05, 2.5), "k_x": (1, 60), "k_z": (1, 60)}
 census = statuses(patch, **{name: rng.uniform(*ends, 100_000) for name, ends in ranges.items()})
-classes = ...
+classes = ...  # how many
 fw.check("13.3", classes)
 
 # %% [markdown]
 # <details><summary>Hint</summary>
 #
-# `census[5]` holds the status of FP5 in every patch. Zip together those of FP4 to FP7, and make a
-# `set`.
+# `zip` the four arrays together, to get one tuple for each patch. A `set` keeps one of each kind.
 #
 # </details>
 #
@@ -468,11 +479,13 @@ fw.explore(resting, {"k_z": (5, 100)}, views, until=200, presets=menu, perturb=0
 #   newcomer $z$ climbs to its capacity, and from either start it then just looks on.
 # - In **changing diet**, the swings grow until $x$ reaches 5, and there they stop growing.
 #
-# The thesis shows two cycles round FP8, one in which $z$ all but vanishes and one that is shorter
-# and milder. For the first it prints some ranges of density, to which the preset `damped_cycle`
-# is *fitted*; it matches them to about 2 units. We get the second by making $x$ less productive.
-# The third panel is fitted, to within 3 units, to its cycle of changing diet, though our troughs
-# of $x$ are several times too shallow. As before, $x$ is blue, $y$ is orange and $z$ is green.
+# The thesis shows three cycles in which all three species swing. Two go round FP8: in one $z$ all
+# but vanishes, and the other is shorter and milder. In the third the diet changes.
+#
+# Our first and third panels are *fitted* to ranges of density that it prints, to within about 2
+# and 3 units, though in the third our troughs of $x$ are several times too shallow. We get the
+# second by making $x$ less productive. These patches have their own thresholds, so $x^*$ is no
+# longer 5. As before, $x$ is blue, $y$ is orange and $z$ is green.
 
 # %%
 deep = fw.models.diet_switch("damped_cycle")
@@ -519,10 +532,11 @@ for change in run.switches:
 # the surface $x = x^*$, so it can only travel along it. This is called *sliding*.
 #
 # When does it happen? On the surface, $x$ grows at the rate $G = r_x(1 - x^*/k_x)$ per head before
-# predation. It takes $y = GD/a$ predators to cancel that, and $D$ has two values, $D_0$ with the
-# switch off and $D_1$ with it on. So there are two critical numbers of predators:
+# predation. It takes $y = GD/a$ predators to cancel that, and $D$ has two values:
+# $D_0 = 1 + ah_xx^*$ with the switch off, and $D_1 = D_0 + ah_zz$ with it on. So there are two
+# critical numbers of predators:
 #
-# $$y_{lo} = \frac{G}{a}(1 + ah_xx^*), \qquad y_{hi} = y_{lo} + Gh_zz.$$
+# $$y_{lo} = \frac{GD_0}{a}, \qquad y_{hi} = \frac{GD_1}{a} = y_{lo} + Gh_zz.$$
 #
 # With fewer than $y_{lo}$, the prey rises on either diet and crosses upward. With more than
 # $y_{hi}$ it crosses downward. **In between, it slides.** The opposite case, in which both sides
@@ -565,24 +579,24 @@ sp.simplify(s / D_1 + (1 - s) / D_0 - 1 / D_p)
 
 # %%
 def preference(model, run, ax):
-    growth = model.parameters["r_x"] * (1 - 5 / model.parameters["k_x"])
-    y_lo = growth * 1.25 / 0.1  # D_0 = 1.25 and a = 0.1
-    accepted = (run["y"] - y_lo) / (growth * run["z"])  # h_z = 1
-    sliding = np.isclose(run["x"], 5)
-    ax.plot(run.t, run["delta"], color="black", label='share of time s, run["delta"]')
-    ax.plot(run.t, np.where(sliding, accepted, np.nan), color="#CC79A7", label="acceptance p")
+    G = 1 - 5 / 50  # r_x = 1 and k_x = 50
+    y_lo, y_hi = G * 1.25 / 0.1, G * (1.25 + 0.1 * run["z"]) / 0.1
+    sliding = (run["delta"] > 0) & (run["delta"] < 1)
+    accepted = np.where(sliding, (run["y"] - y_lo) / (y_hi - y_lo), np.nan)
+    ax.plot(run.t, run["delta"], color="black", label="share of time s")
+    ax.plot(run.t, accepted, color="#CC79A7", label="acceptance p")
     ax.set(xlabel="time", ylabel="use of z", ylim=(-0.03, 1.25))
-    ax.legend(loc="upper right")
+    ax.legend(loc="upper center", ncols=2, columnspacing=1, handlelength=1)
 
 
-sliders = {"y": (10, 60), "z": (10, 100)}
-fw.explore(edge.at(y=25), sliders, [("time", "x", "y"), preference], until=15, presets={})
+sliders, views = {"y": (10, 70), "z": (10, 100)}, [("time", "x", "y"), preference]
+fw.explore(edge.at(y=25), sliders, views, until=15, presets={}, reading=False)
 
 # %% [markdown]
 # While sliding, the predators breed at the rate $\gamma_z/h_z = 0.4$ and die at the rate 0.5. So
 # they dwindle, $p$ falls with them, and the slide ends when $y = y_{lo}$. More predators make a
-# longer slide, up to a point. At $y = 60$ they eat so much $z$ that $y_{hi}$ falls to meet them:
-# $p$ and $s$ reach 1, and $x$ dips into the grey. Now set $z = 10$. There is too little to
+# longer slide, up to a point. At $y = 70$ they eat so much $z$ that $y_{hi}$ falls to meet them:
+# $p$ and $s$ reach 1, and $x$ breaks through and crashes. Now set $z = 10$. There is too little to
 # distract them at all, and $x$ plunges straight through.
 #
 # If $\mu$ is below 0.4 the predators multiply as they slide, and leave by the other end, at
@@ -670,18 +684,18 @@ plain = solve_ivp(rates, (0, 10), [8, 14, 100])
 print(plain.message)
 print(f"largest error at the end: {abs(plain.y[:, -1] - list(run.final.values())).max():.1f}")
 
+# %% [markdown]
+# On the left that solution is in black, over the true one in blue. On the right, close up, is the
+# RK4 method of chapter 5, whose fixed steps also treat the switch as a plain `if`.
+
 # %%
-left, right = fw.axes("Solvers with a plain if jump about the threshold, and go astray.", columns=2)
 fixed = fw.simulate(edge, 10, method="rk4", step=0.05)
-for ax, title, t, prey in [
-    (left, "SciPy's default solver", plain.t, plain.y[0]),
-    (right, "RK4 with a step of 0.05", fixed.t, fixed["x"]),
-]:
-    ax.plot(run.t, run["x"], color=fw.colours(edge)[0], lw=3, label="sliding")
-    ax.plot(t, prey, ".-", color="black", lw=0.8, ms=3, label="plain if")
-    ax.set(title=title, xlabel="time", ylabel="preferred prey x")
-    ax.legend()
-zoom = right.set(xlim=(2, 4.6), ylim=(4.9, 5.3))
+
+left, right = fw.axes("Solvers with a plain if jump about the threshold, and go astray.", columns=2)
+fw.plot(run, left, species="x").plot(plain.t, plain.y[0], "k.-", lw=0.8)
+fw.plot(run, right, species="x").plot(fixed.t, fixed["x"], "k.-", lw=0.8)
+left.set(title="SciPy's default solver", ylim=(4, 10))
+zoom = right.set(title="RK4 with a step of 0.05", xlim=(2, 4.6), ylim=(4.9, 5.3))
 
 # %% [markdown]
 # The solver reports success, and is wrong. The methods of chapter 5 all assume that the rates
@@ -751,8 +765,8 @@ fw.check("13.6", claims)
 # %% [markdown]
 # ## Takeaways
 #
-# - At a fixed point the predator eats the alternative prey only if it could live on that prey
-#   alone: $\mu < \gamma_z/h_z$.
+# - At a fixed point the predator eats the alternative prey only if it could live on an endless
+#   supply of it: $\mu < \gamma_z/h_z$.
 # - Prey that share a predator harm each other, and the slower breeder can be lost.
 # - A second food can cut a cycle short, or feed a large one.
 # - At most one of the eight fixed points attracts, but a cycle may attract as well.

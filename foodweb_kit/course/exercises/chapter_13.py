@@ -17,8 +17,13 @@ _Y_LO = _GROWTH * _OFF / 0.1
 
 
 def _cycling_capacity(answer: Any) -> None:
-    even = mu / (a * (gamma_z - mu * h_z))
+    worth = a * (gamma_z - mu * h_z)
+    even = mu / worth
+    if isinstance(answer, sp.Expr):  # The chapter's abbreviations may stand for themselves.
+        short = {"b_z": worth, "z_hat": even}
+        answer = answer.subs({x: short[str(x)] for x in answer.free_symbols if str(x) in short})
     slips = [
+        (2 * even, "The parabola's other root is at -1/(a*h_z), and not at zero."),
         (even, "That is where the predator can first invade. The cycle comes later."),
         (even + 1 / (a * h_z), "The top of the hump is halfway between the roots: mind the 2."),
         (2 * even - 1 / (a * h_z), "The parabola's other root is negative: check that sign."),
@@ -40,6 +45,7 @@ def _classes(answer: Any) -> None:
     slips = [
         (17, "That is the length of the thesis's list. Count those that occur in the census."),
         (19, "Two classes are not listed, but does every listed class occur?"),
+        *((n, "That is too many. Compare FP4 to FP7 only, without FP8.") for n in range(20, 37)),
     ]
     # Four statuses each for FP5 and FP6, which cannot both attract. FP4 splits the class
     # without either, and FP7 adds two.
@@ -53,13 +59,16 @@ def _shares(answer: Any) -> None:
     p, s = entries(answer, "ps")
     amount(p, accepted, within=0.003, what="Your p", slips=[(time, "Your p is the share of time.")])
     same = "That is p again. The share of time is larger, by the factor D_1/D_p."
-    amount(s, time, within=0.01, what="Your s", slips=[(accepted, same)])
+    slips = [(accepted, same), (accepted * _ON / _OFF, "Divide by D_p, and not by D_0.")]
+    amount(s, time, within=0.01, what="Your s", slips=slips)
 
 
 def _duration(answer: Any) -> None:
     fall = math.log(20 / _Y_LO)
     slips = [
         (fall / 0.5, "The predators still breed while they slide, at the rate gamma_z/h_z."),
+        (fall / 0.4, "The predators decline at their death rate less their birth rate."),
+        (math.log(20 / (_OFF / 0.1)) / 0.1, "The slide ends at y_lo, which has a factor G."),
         ((20 - _Y_LO) / (0.1 * 20), "The decline is exponential, so it slows as y falls."),
     ]
     amount(answer, fall / (0.5 - 0.4), slips=slips)

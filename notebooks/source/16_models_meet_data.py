@@ -39,13 +39,9 @@ import foodweb_kit as fw
 # %%
 pelts = fw.read_table("data/hudson_bay.csv")
 years = pelts["year"]
-
-ax = fw.axes("Hare pelts peak in 1903 and 1913, and lynx pelts a year or two later.")
-for animal, style, colour in [("hare", "o-", "#0072B2"), ("lynx", "s-", "#D55E00")]:
-    ax.plot(years, pelts[animal], style, color=colour, label=animal)
+for animal in ["hare", "lynx"]:
     print(f"{animal}: {pelts[animal].mean():.1f} thousand pelts a year on average")
-ax.set(xlabel="year", ylabel="thousands of pelts", xticks=years[::5], ylim=(0, 95))
-legend = ax.legend(ncols=2)
+ax = fw.plot(pelts, fw.axes("Hare pelts peak in 1903 and 1913, and lynx a year or two later."))
 
 # %% [markdown]
 # The hares peak in 1903 and 1913, and the lynx follow a year or two behind. That is the right
@@ -118,11 +114,12 @@ fw.check("16.1", score)
 # %% [markdown]
 # ## Fit it by hand
 #
-# The explorer draws the model's run over the observations, and shows the RMS. Try to get it
-# below 0.3.
+# The explorer draws the model's run over the observations, and shows the RMS. The right-hand panel
+# has a logarithmic scale, on which the residuals are the vertical gaps. The labels `"hare"` and
+# `"lynx"` tie each species to its column. Try to get the RMS below 0.3.
 #
-# **Predict first.** The model's peaks come too late. Should the rates go up or down? And which
-# slider lowers the average number of *hares*?
+# **Predict first.** The model's second peaks come years too late. Should the rates go up or down?
+# And which slider lowers the average number of *hares*?
 
 # %%
 guess = fw.Model(
@@ -132,7 +129,14 @@ guess = fw.Model(
     """,
     parameters={"r": 0.4, "a": 0.02, "b": 0.02, "m": 0.6},
     initial={"N": 35, "P": 6},
-    labels={"N": "hare", "P": "lynx"},
+    labels={
+        "N": "hare",
+        "P": "lynx",
+        "r": "hare growth rate",
+        "a": "attack rate",
+        "b": "lynx gain",
+        "m": "lynx death rate",
+    },
 )
 sliders = {"r": (0.3, 0.9), "a": (0.015, 0.04), "b": (0.015, 0.04), "m": (0.4, 1.2)}
 fw.explore(guess, sliders, views=[pelts, (pelts, "log")], until=20, reading=False)
@@ -195,10 +199,11 @@ best
 figure = fw.plot(best)
 
 # %% [markdown]
-# Six numbers reproduce 42 observations with an RMS of 0.219, a typical miss of about a quarter. By
-# a different method, Carpenter found 0.55, 0.028, 0.024 and 0.80 for $r$, $a$, $b$ and $m$, which
-# is reassuringly close. Taken at face value, hares without lynx would double in $\ln 2/r$, or 1.3
-# years, and a lynx without hares would last $1/m$, also about 1.3 years.
+# Six numbers reproduce 42 observations with an RMS of 0.219, a typical miss of about a quarter.
+# Fitting the same pelts by a different method, Carpenter (2018) found 0.55, 0.028, 0.024 and 0.80
+# for $r$, $a$, $b$ and $m$, which is reassuringly close. Taken at face value, hares without lynx
+# would double in $(\ln 2)/r$, or 1.3 years, and a lynx without hares would last $1/m$, also about
+# 1.3 years.
 #
 # We shall come to the intervals, the AIC and the pattern of the residuals in turn.
 
@@ -246,6 +251,9 @@ ax.plot(speeds, scores, color="black")
 labels = ax.set(xlabel="speed $s$", ylabel="RMS residual", ylim=(0, None))
 
 # %% [markdown]
+# The deep valley at $s = 1$ is our fit. But there is a second valley, near $s = 1.65$, and a walker
+# who starts there will stay there.
+#
 # **Predict first.** Start with a cycle that is too fast, at $s = 1.65$. As you slow it towards the
 # right speed, what will the peaks do while the score is getting worse?
 
@@ -292,11 +300,14 @@ figure = fw.plot(trapped)
 # time.
 
 # %%
-held = np.linspace(0.4, 0.72, 13)
-others = everything[1:]
-sums = [42 * fw.fit(best.model.at(r=r), pelts, others, search=False).rms ** 2 for r in held]
-limit = 42 * best.rms**2 * (1 + 4 / (42 - 6))
+n, p = 42, 6
+held = np.linspace(0.4, 0.72, 17)
+others = ["a", "b", "m", "N", "P"]
+sums = [n * fw.fit(best.model.at(r=r), pelts, free=others, search=False).rms ** 2 for r in held]
+lowest = n * best.rms**2
+limit = lowest + 4 * lowest / (n - p)
 
+# %%
 ax = fw.axes("The valley in r lies below the limit over about the reported interval.")
 ax.plot(held, sums, color="black", label="best $S$ with $r$ held")
 ax.axhline(limit, color="#D55E00", ls=":", label="as far as chance explains")
@@ -329,7 +340,8 @@ for name, misses in best.residuals.items():
 #
 # Does it matter? We can find out in a world where we know the truth. Take the fitted model as
 # true, add errors of our own, fit again, and count how often the interval for $r$ catches the true
-# value. Each error keeps a share, `memory`, of the one before.
+# value. Each error keeps a share, `memory`, of the one before. In place of a file, we hand
+# `fw.fit` a dict of columns.
 
 # %%
 truth = fw.simulate(best.model, 20, times=np.arange(21))
@@ -346,16 +358,17 @@ def caught(memory, dice):
 
 
 # %%
+trials = 40
 for memory in [0, 0.6]:
     dice = np.random.default_rng(1)
-    hits = sum(caught(memory, dice) for _ in range(40))
-    print(f"memory {memory:3}: the interval held the true r in {hits} of 40 trials")
+    hits = sum(caught(memory, dice) for _ in range(trials))
+    print(f"memory {memory:3}: the interval held the true r in {hits} of {trials} trials")
 
 # %% [markdown]
 # A 95% interval should miss about twice in 40 trials, and with independent errors it does. With a
 # memory like that of the hares, it misses about three times as often. Forty trials give only a
-# rough count, so raise the number if you can wait. Treat the intervals from a time series as
-# the *least* that you should doubt.
+# rough count, so raise `trials` if you can wait. **Expect the intervals from a time series to be
+# too narrow.**
 
 # %% [markdown]
 # ### Exercise 16.3
@@ -396,29 +409,32 @@ fw.check("16.3", forecast_rms)
 #
 # Suppose that only the hares had been recorded. The lynx still leave their mark on the hares, so
 # we might hope to recover them. `fw.fit` simulates a species that has no column, and scores only
-# the other.
+# the other. So in the next explorer the lynx have a curve but no dots, and the RMS is that of the
+# hares.
 #
 # **Predict first.** Double the starting number of lynx $P$, and halve their attack rate $a$. What
 # happens to the hares' curve?
 
 # %%
+hares_only = {"year": years, "hare": pelts["hare"]}
 rough = guess.at(r=0.55, a=0.028, b=0.024, m=0.8)
 sliders = {"a": (0.007, 0.056), "P": (3, 24)}
-fw.explore(rough, sliders, views=[("time", "N"), ("time", "P")], until=20, reading=False)
+scored = fw.fit(rough, hares_only, free=[])
+fw.explore(rough, sliders, views=[scored], until=20, reading=False)
 
 # %% [markdown]
-# Try $a = 0.014$ with $P = 12$, and then $a = 0.056$ with $P = 3$. The lynx change fourfold, and
-# the hares' curve is exactly the same. The algebra shows why. Write $Q = aP$ for the rate at which
-# a hare is eaten. Then
+# Try $a = 0.014$ with $P = 12$, and then $a = 0.056$ with $P = 3$. The lynx change fourfold, while
+# the hares' curve and its RMS stay exactly the same. The algebra shows why. Write $Q = aP$ for the
+# rate at which a hare is eaten. Then
 #
 # $$\frac{dN}{dt} = rN - NQ, \qquad \frac{dQ}{dt} = bNQ - mQ,$$
 #
-# and $a$ has vanished. Hares cannot tell many clumsy lynx from a few deadly ones. Without the lynx
-# column, the valley has a perfectly level floor, and we say that $a$ and $P$ are *unidentifiable*.
-# A thousand more years of hare counts would not help.
+# and $a$ has vanished. Only the product $aP$ at the start matters. Hares cannot tell many clumsy
+# lynx from a few deadly ones. Without the lynx column, the valley has a perfectly level floor, and
+# we say that $a$ and $P$ are *unidentifiable*. A thousand more years of hare counts would not
+# help.
 
 # %%
-hares_only = {"year": years, "hare": pelts["hare"]}
 blind = fw.fit(rough, hares_only, free=everything, search=False)
 print(*blind.notes, sep="\n")
 
@@ -493,13 +509,16 @@ rivals = {
 }
 
 # %%
-print("model             p    RMS    AIC  difference")
+fits = {}
 for name, (hare, lynx, extra) in rivals.items():
     values = {**best.model.parameters, **extra}
     model = fw.Model(f"dN/dt = {hare}\ndP/dt = {lynx}", values, guess.initial, labels=guess.labels)
-    result = fw.fit(model, pelts, search=False)  # frees every value in the equations
-    p, gap = len(result.estimates), round(result.aic - best.aic, 1) + 0.0
-    print(f"{name:16} {p:2}  {result.rms:.3f}  {result.aic:.1f}  {gap:10.1f}")
+    fits[name] = fw.fit(model, pelts, search=False)  # frees every value in the equations
+
+print("model             p    RMS    AIC  difference")
+for name, fit in fits.items():
+    gap = fit.aic - fits["Lotka-Volterra"].aic
+    print(f"{name:16} {len(fit.estimates):2}  {fit.rms:.3f}  {fit.aic:.1f}  {gap:10.1f}")
 
 # %% [markdown]
 # - **No change** loses by a mile. There is a cycle to be explained.
@@ -508,9 +527,13 @@ for name, (hare, lynx, extra) in rivals.items():
 #   does not show that hares are never crowded, or that lynx eat instantly. Two cycles, both of
 #   about the same size, do not reveal it.
 # - **The outside rhythm** reaches an RMS of 0.275 with no predation at all. It loses clearly, but
-#   had it been our only model we might have been pleased with it. A curve that follows the data
-#   does not prove the story behind it.
-#
+#   look at it below. Had it been our only model, we might have been pleased with it. A curve that
+#   follows the data does not prove the story behind it.
+
+# %%
+figure = fw.plot(fits["outside rhythm"])
+
+# %% [markdown]
 # AIC only ranks the models that you thought of, and they may all be poor. It also assumes
 # independent residuals, as the intervals did, so ours overstate the differences. Fits in
 # logarithms and in pelts have different constants, which `fw.fit` includes so that they can be

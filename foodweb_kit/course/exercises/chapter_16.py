@@ -9,6 +9,8 @@ OBSERVATIONS = 42
 BEST_RMS = 0.2192  # Lotka-Volterra, fitted in logarithms to 1900-1920
 EARLY_RMS = 0.195  # the same, fitted to 1900-1910
 FORECAST_RMS = 0.431  # that early fit, scored on 1911-1920
+OVERLAP_RMS = 0.422  # that early fit, scored on 1910-1920
+HINDSIGHT_RMS = 0.202  # the fit to every year, scored on 1911-1920
 
 
 def _score(answer: Any) -> None:
@@ -18,6 +20,7 @@ def _score(answer: Any) -> None:
         (2 * square, "That is the sum of squares. Divide by their number, and take the root."),
         (2 * square / 3, "That is the mean square. Now take its root."),
         (math.sqrt(square), "Divide by 3: the perfect prediction counts too."),
+        (2 * math.log(2) / 3, "That is the mean size of the misses. Square, average, then root."),
         (math.log10(2) * math.sqrt(2 / 3), "Use natural logarithms."),
         (math.sqrt(800 / 3), "That is in hares. Take logarithms before you subtract."),
     ]
@@ -28,7 +31,8 @@ def _first_guess(answer: Any) -> None:
     rate, hares, lynx = 2 * math.pi / 10, 34.1, 20.2
     r, a, b, m = entries(answer, "rabm")
     swapped = "The averages are swapped: r/a is that of the lynx, and m/b that of the hares."
-    amount(r, rate, slips=[(0.1, "The period is 2π/r, not 1/r.")], what="Your r")
+    slips = [(0.1, "The period is 2π/r, not 1/r."), (rate**2, "That is r*m. Take its root.")]
+    amount(r, rate, slips=slips, what="Your r")
     amount(m, rate, what="Your m")
     amount(a, rate / lynx, within=0.0005, slips=[(rate / hares, swapped)], what="Your a")
     amount(b, rate / hares, within=0.0005, slips=[(rate / lynx, swapped)], what="Your b")
@@ -36,10 +40,13 @@ def _first_guess(answer: Any) -> None:
 
 def _forecast(answer: Any) -> None:
     whole = math.sqrt((11 * EARLY_RMS**2 + 10 * FORECAST_RMS**2) / 21)
+    seen = "That fit has seen every year. Fit only the first eleven."
     slips = [
         (EARLY_RMS, "That is the score on the years that were fitted. Score the later ones."),
         (whole, "That is the score on all 21 years. Keep only 1911 to 1920."),
-        (BEST_RMS, "That fit has seen every year. Fit only the first eleven."),
+        (OVERLAP_RMS, "The year 1910 was fitted. Score only the ten years after it."),
+        (BEST_RMS, seen),
+        (HINDSIGHT_RMS, seen),
     ]
     amount(answer, FORECAST_RMS, within=0.005, slips=slips)
 
@@ -48,7 +55,9 @@ def _living_animals(answer: Any) -> None:
     r, a, b, m = entries(answer, "rabm")
     upside_down = "There are more animals than pelts, so each one has a smaller effect."
     swapped = "In the rates per head, a multiplies the lynx and b the hares."
-    amount(r, 1, what="Your factor for r")
+    per_head = "A rate per head, such as r, is the same however the animals are counted."
+    slips = [(50, per_head), (1 / 50, per_head), (0.54, "Give the factors, not the new values.")]
+    amount(r, 1, slips=slips, what="Your factor for r")
     amount(a, 1 / 5, slips=[(5, upside_down), (1 / 50, swapped)], what="Your factor for a")
     amount(b, 1 / 50, slips=[(50, upside_down), (1 / 5, swapped)], what="Your factor for b")
     amount(m, 1, what="Your factor for m")
@@ -58,6 +67,8 @@ def _break_even(answer: Any) -> None:
     step = math.exp(-1 / OBSERVATIONS)
     slips = [
         (BEST_RMS * step, "That pays for one parameter. Two raise the AIC by 4."),
+        (BEST_RMS, "That only equals our fit. She must also pay for two more parameters."),
+        (BEST_RMS / step**2, "With more parameters to pay for, her RMS must be lower than ours."),
         (BEST_RMS * step**4, "S/n is the square of the RMS, and n is 42. Check both."),
     ]
     amount(answer, BEST_RMS * step**2, within=0.0015, slips=slips)

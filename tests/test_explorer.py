@@ -270,3 +270,15 @@ def test_the_singular_view_starts_at_the_summit():
     assert [x.get_text() for x in ax.get_legend().get_texts()] == ["fast", "slow", "true orbit"]
     with pytest.raises(fw.ModelError, match="other axes"):
         fw.plot(fw.models.singular_orbit(fw.models.simultaneous_prey()), ax)
+
+
+def test_the_summary_says_when_a_run_lacks_a_species():
+    assert "this run has no P, so it cannot get there" in repr(fw.explore(POND.at(P=0), []))
+
+
+def test_a_long_key_stays_inside_a_narrow_panel():
+    views = [("bifurcation", "y"), "time", "eigenvalues"]
+    figure = fw.explore(fw.models.isle_royale(), {"gamma": (0, 2.5)}, views).figure
+    key = figure.axes[0].get_legend()
+    assert len(key.get_texts()) == 5
+    assert key.get_window_extent().y1 < figure.bbox.y1

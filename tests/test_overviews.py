@@ -102,3 +102,11 @@ def test_a_typed_value_widens_the_diagram():
     assert lines(ax, "hopf")[0][0, 0] == pytest.approx(7 / 3)
     explorer.set(K=1)
     assert ax.get_xlim() == (0.5, 2.2)
+
+
+def test_a_branch_with_a_zero_eigenvalue_is_not_called_unstable():
+    # At (0, 0) the eigenvalues are c and 0, since y declines only as its square.
+    model = fw.Model("x' = x*(c - x); y' = -y^2", {"c": 0.5})
+    ax = fw.plot(fw.bifurcations(model, "c", (-1, 1), cycles=False))
+    at_zero = [x for x in lines(ax, "equilibrium, non-hyperbolic") if not x[:, 1].any()]
+    assert (at_zero[0][0, 0], at_zero[0][-1, 0]) == pytest.approx((-1, 0), abs=0.1)

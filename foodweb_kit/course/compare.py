@@ -30,8 +30,10 @@ class Wrong(Exception):
 def _bare(answer: Any) -> Any:
     """The one value inside what `solve` returns: a list, a dict or an equation."""
     for _ in range(3):
-        if isinstance(answer, list | tuple | set | sp.FiniteSet | dict) and len(answer) == 1:
-            (answer,) = answer.values() if isinstance(answer, dict) else answer
+        if isinstance(answer, list | tuple | set | sp.FiniteSet) and len(answer) == 1:
+            (answer,) = answer
+        elif isinstance(answer, dict) and [type(key) for key in answer] == [sp.Symbol]:
+            (answer,) = answer.values()
         elif isinstance(answer, np.ndarray) and answer.size == 1:
             answer = answer.item()
     return answer.rhs if isinstance(answer, sp.Eq) and answer.lhs.is_Symbol else answer
@@ -75,6 +77,7 @@ def amount(
 def entries(answer: Any, names: Iterable[str]) -> list[Any]:
     """The values of a dict that should have these keys."""
     names = list(names)
+    answer = answer[0] if isinstance(answer, list) and len(answer) == 1 else answer
     if not isinstance(answer, Mapping) or set(map(str, answer)) != set(names):
         raise Wrong(f"Give a dict with the keys {listed(map(repr, names))}.")
     given = {str(name): value for name, value in answer.items()}

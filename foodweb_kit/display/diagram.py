@@ -12,6 +12,11 @@ from ..stability.orbit_diagram import OrbitDiagram
 from ..stability.results import Branch, Diagram
 from . import style
 
+_LINES: dict[str, dict[str, Any]] = {
+    "stable": {"lw": 2, "zorder": 3},
+    "unstable": {"lw": 1, "ls": (0, (3, 2)), "zorder": 2},
+    "non-hyperbolic": {"lw": 1.8, "ls": (0, (1, 1.2)), "zorder": 2},
+}
 # The name in the key and the marker for each kind of bifurcation.
 _MARKS = {
     "transcritical": ("transcritical", "s"),
@@ -31,18 +36,18 @@ def draw_diagram(diagram: Diagram, ax: Axes, name: str, log: bool = False) -> No
     entries: dict[str, dict[str, Any]] = {}
     for branch in diagram.branches:
         cycling = branch.kind == "cycle"
-        for stable, part in _stretches(branch):
-            look: dict[str, Any] = {"color": shade if cycling else style.INK}
-            look |= {"lw": 2, "zorder": 3} if stable else {"lw": 1, "ls": (0, (3, 2)), "zorder": 2}
-            label = "cycle" if cycling else "stable" if stable else "unstable"
+        for state, part in _stretches(branch):
+            stable, label = state == "stable", "cycle" if cycling else state
+            look: dict[str, Any] = {"color": shade if cycling else style.INK} | _LINES[state]
             if stable or label not in entries:
                 entries[label] = look
             x, low, high = branch.values[part], branch.min[name][part], branch.max[name][part]
             for y in (low, high) if cycling else (high,):
-                style.line(ax, x, y, label=f"{branch.kind}, {'' if stable else 'un'}stable", **look)
+                style.line(ax, x, y, label=f"{branch.kind}, {state}", **look)
             if cycling and stable:
                 ax.fill_between(x, low, high, color=shade, alpha=0.12, lw=0)
 
+    hidden = None
     for point in diagram.points:
         label, marker = _MARKS[point.kind]
         look = style.mark(True, 11 if marker == "*" else 6.5, style.COLOURS[4])
@@ -51,24 +56,30 @@ def draw_diagram(diagram: Diagram, ax: Axes, name: str, log: bool = False) -> No
             entries[label] = look
         else:
             look |= {"ms": look["ms"] * 0.65, "mfc": "white", "mec": style.GREY, "zorder": 5}
+            hidden = look
         column = model.species.index(name)
         height = point.state[name] if point._bounds is None else point._bounds[1, column]
         style.line(ax, [point.value], [height], label=point.kind, **look)
 
+    entries |= {"among unstable states": hidden} if hidden else {}
     _frame(ax, model, diagram.parameter, diagram.range, style.title(model, name))
     _heights(ax, *_worth_showing(diagram, name), log)
-    first = ["stable", "unstable", "cycle"]
+    first = [*_LINES, "cycle"]
     style.key(ax, sorted(entries.items(), key=lambda x: [*first, x[0]].index(x[0])))
     kinds = sorted({_MARKS[point.kind][0] for point in diagram.points}) or ["none"]
     ax.set_label(f"Bifurcation diagram of {name} against {diagram.parameter}: {', '.join(kinds)}.")
 
 
-def _stretches(branch: Branch) -> list[tuple[bool, slice]]:
-    """The stable and unstable parts. A bifurcation belongs to the parts on both its sides."""
+def _stretches(branch: Branch) -> list[tuple[str, slice]]:
+    """The parts of each kind in `_LINES`. A bifurcation belongs to the parts on both its sides."""
+    states = np.where(branch.stable[1:] | branch.stable[:-1], "stable", "unstable").astype(object)
+    if branch.kind != "cycle" and (values := branch.eigenvalues).size:
+        flat = np.abs(values.real.max(axis=1)) <= 1e-12 * np.abs(values).max(axis=1)
+        states[flat[1:] & flat[:-1] & (states != "stable")] = "non-hyperbolic"
     parts, start = [], 0
-    for stable, group in groupby(branch.stable[1:] | branch.stable[:-1]):
+    for state, group in groupby(states):
         end = start + len(list(group))
-        parts.append((bool(stable), slice(start, end + 1)))
+        parts.append((state, slice(start, end + 1)))
         start = end
     return parts
 

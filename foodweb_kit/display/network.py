@@ -49,14 +49,15 @@ def draw_network(
         movers[place].append(base)
     for name, density in zip(shown, now, strict=True):
         base, place = places[name]
+        size = 0.95 * radius * reach * np.sqrt(density / tops[base])
         first, last = centres[place[0] - 1], centres[place[-1] - 1]
         if len(place) == 1:
             centre = first + offsets[kinds.index(base)]
         else:  # Travellers stand side by side across the middle of their corridor.
             sideways = (last - first)[::-1] * [1, -1] / np.hypot(*(last - first))
             lane = movers[place].index(base) - (len(movers[place]) - 1) / 2
-            centre = (first + last) / 2 + 2 * radius * reach * lane * sideways
-        discs.append(Circle(centre, 0.95 * radius * reach * np.sqrt(density / tops[base])))
+            centre = (first + last) / 2 + 2 * size * lane * sideways
+        discs.append(Circle(centre, size))
     shades = [style.colour(model, name) for name in shown]
     ax.add_collection(PatchCollection(discs, fc=shades, ec="white", lw=0.4, zorder=3), False)
 

@@ -80,10 +80,8 @@ class Scene:
         parts = [f"{who}: {listed(starmap(_counted, x.items()))}" for who, x in kinds.items()]
         if len(stable) > 1:
             parts.append(f"{len(stable)} stable states, so the start decides")
-        elif stable and run and not self.failure and self._swinging(run):
-            parts.append("this run is still swinging")
-        elif stable and run and not self.failure and self._far(run, stable[0]):
-            parts.append("this run has not reached it")
+        elif stable and run and not self.failure:
+            parts += self._short_of(run, stable[0])
         elif not stable and not marginal:
             parts.append("no stable equilibrium" if points else "no equilibrium")
         return "; ".join(parts + notes)
@@ -115,13 +113,18 @@ class Scene:
                 return True
         return False
 
-    def _far(self, run: Trajectory, point: Equilibrium) -> bool:
-        """Whether the last tenth of a run strays a long way from an equilibrium."""
+    def _short_of(self, run: Trajectory, point: Equilibrium) -> list[str]:
+        """A remark if the last tenth of a run is nowhere near the only stable equilibrium."""
+        if missing := [name for name in point._present if not run[name].any()]:
+            return [f"this run has no {listed(missing)}, so it cannot get there"]
+        if self._swinging(run):
+            return ["this run is still swinging"]
         late = run.t / run.t[-1] >= 0.9
-        return any(
+        far = any(
             np.abs(run[name][late] - level).max() > 0.3 * max(run[name].max(), level)
             for name, level in point.state.items()
         )
+        return ["this run has not reached it"] if far else []
 
     def _who(self, point: Equilibrium) -> str:
         if len(point.state) == 1 and len(point._points) == 1:

@@ -19,6 +19,7 @@ from . import style
 
 _PATCHES = ("-", "--", ":")
 _SHADES = {ON: "#00000010", SLIDING: "#F4AF0059"}  # The axes show through them.
+_STRIPS = {ON: "#00000038", SLIDING: "#F4AF00B0"}
 _MAX_BANDS = 4
 _DEEPEST = -200  # A logarithmic axis cannot go much lower than this power of ten.
 
@@ -116,7 +117,7 @@ def draw_against(
 
 
 def _shade_switches(run: Trajectory, ax: Axes, names: Sequence[str]) -> list[Any]:
-    """A line at each switch in time, and a band for each other switch, shaded while it is on."""
+    """A line at each switch in time, and shading while another is on: in strips, for several."""
     for switch in [switch for switch in run.switches if not switch.condition][:40]:
         ax.axvline(switch.time, color=style.PALE, lw=0.8, zorder=1)
     system, entries = run.model._system, {}
@@ -126,8 +127,10 @@ def _shade_switches(run: Trajectory, ax: Axes, names: Sequence[str]) -> list[Any
         shown = sorted({k for rate in rates for k in system.switches.within(rate)})  # type: ignore[assignment]
     for row, k in enumerate(shown if len(shown) <= _MAX_BANDS else []):
         since, positions = run._spells[k]
-        until, heights = np.append(since[1:], run.t[-1]), 1 - np.array([row, row + 1]) / len(shown)
-        for position, shade in _SHADES.items():
+        until, heights = np.append(since[1:], run.t[-1]), np.array([1.0, 0.0])
+        if len(shown) > 1:  # Stacked bands of full depth would look like levels of density.
+            heights = 1 - 0.028 * np.array([row, row + 0.75])
+        for position, shade in (_STRIPS if len(shown) > 1 else _SHADES).items():
             spans = np.column_stack([since, since, until, until, since])[positions == position]
             if not len(spans):
                 continue

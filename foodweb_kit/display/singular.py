@@ -13,7 +13,7 @@ from .portrait import trace
 
 
 def draw_singular(orbit: SingularOrbit, ax: Any, run: Trajectory | None = None) -> None:
-    """The legs as broad lines, beneath a run if one is given."""
+    """The legs as broad lines, with arrows or numbers for their order, beneath any run."""
     model, names = orbit._model, orbit.species
     paces = {"fast": names[0], "intermediate": names[1], "slow": names[-1]}
     looks: dict[str, dict[str, Any]] = {
@@ -37,5 +37,9 @@ def draw_singular(orbit: SingularOrbit, ax: Any, run: Trajectory | None = None) 
             trace(ax, curve, color=style.GREY, lw=0.8, zorder=1)
         before, after = np.stack([x.points[len(x.points) // 2 - 1 :][:2] for x in orbit.legs], 1)
         arrows(ax, (before + after) / 2, after - before, box, 0, 9, color=style.INK, lw=0, zorder=4)
+    elif run is None:
+        for k, leg in enumerate(orbit.legs, start=1):
+            middle = leg.points[len(leg.points) // 2 - 1 :][:2].mean(axis=0)
+            ax.text(*middle, f" {k}", fontsize=9, va="bottom", zorder=5)
     style.key(ax, list(looks.items()))
     ax.set_label(f"The singular orbit of {listed(names)}, coloured by the speed of each leg.")

@@ -26,6 +26,7 @@ from ..errors import ModelError, shorten
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#6B4C9A", "#7F7F00")
 INK, GREY, PALE = "#222222", "#8A8A8A", "#C4C4C4"
 KEY = "key"
+_KEY_SIZES = ((9, 3), (8, 3), (7, 4))  # in points, with the most rows at each
 
 # Matplotlib is not thread-safe, and some JupyterLab versions run sliders on their own thread.
 drawing = threading.RLock()
@@ -92,6 +93,8 @@ def axes(description: str = "", columns: int = 1, *, projection: str | None = No
     made = [figure.add_subplot(1, columns, i + 1, projection=projection) for i in range(columns)]
     for ax in made:
         dress(ax)
+    if projection == "3d":  # The layout engine overlooks the label of the upright axis.
+        figure.set_layout_engine("constrained", rect=(0, 0.03, 0.95, 0.97))
     return made[0] if columns == 1 else made
 
 
@@ -158,16 +161,20 @@ def key(ax: Axes, entries: Sequence[tuple[str, dict[str, Any]]]) -> None:
     loc: Any = "lower center" if ax.name == "3d" else "lower left"
     corner = (0.55 if ax.name == "3d" else 0, 1)
     widths = [0.34 + 0.066 * len(label) for label, _ in entries]
-    # Matplotlib fills the columns in turn. Take as many as fit.
-    fitting = (
-        count
-        for count in range(len(entries), 0, -1)
-        if sum(map(max, np.array_split(widths, count))) <= room + 0.3
-    )
+    # Matplotlib fills the columns in turn. Take as many as fit, in smaller type if the rows
+    # would overflow the room that an explorer leaves for them.
+    for size, rows in _KEY_SIZES:
+        fitting = (
+            count
+            for count in range(len(entries), 0, -1)
+            if size / 9 * sum(map(max, np.array_split(widths, count))) <= room + 0.3
+        )
+        if rows * (columns := next(fitting, 1)) >= len(entries):
+            break
     ax.legend(
         [Line2D([], [], **style) for _, style in entries],
         [plain(label) for label, _ in entries],
-        loc=loc, bbox_to_anchor=corner, ncols=next(fitting, 1), frameon=False, fontsize=9,
+        loc=loc, bbox_to_anchor=corner, ncols=columns, frameon=False, fontsize=size,
         borderaxespad=0.2, borderpad=0, handlelength=1.3, handletextpad=0.4, columnspacing=0.9,
         labelspacing=0.2,
     ).set_label(identity)  # fmt: skip

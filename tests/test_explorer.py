@@ -282,3 +282,10 @@ def test_a_long_key_stays_inside_a_narrow_panel():
     key = figure.axes[0].get_legend()
     assert len(key.get_texts()) == 5
     assert key.get_window_extent().y1 < figure.bbox.y1
+
+
+def test_the_eigenvalues_follow_the_community_that_lasts():
+    # Beyond beta = 1 the moose are lost, and at (1, 0, 1) the eigenvalues are -1, -1 and 1 - beta.
+    (ax,) = fw.explore(fw.models.isle_royale().at(beta=1.2), [], ["eigenvalues"]).figure.axes
+    (dots,) = ax.lines[1:]
+    assert sorted(dots.get_xdata()) == pytest.approx([-1, -1, -0.2])

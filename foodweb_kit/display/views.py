@@ -2,7 +2,7 @@
 
 import inspect
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any
@@ -16,7 +16,7 @@ from ..data.table import Table
 from ..equations.model import Model, initial_vector, system_for
 from ..errors import ModelError, interval, unknown
 from ..models.singular import singular_orbit
-from ..stability.equilibrium import equilibria, richest
+from ..stability.equilibrium import Equilibrium, equilibria, richest
 from . import overviews, style
 from .network import draw_network
 from .observed import draw_over
@@ -147,13 +147,20 @@ def _network_view(model: Model, species: list[str] | None) -> View:
     return View("network", draw, bare=not model._entry.links)
 
 
+def _foremost(points: Sequence[Equilibrium]) -> list[Equilibrium]:
+    """The equilibria with the most species; of several communities, those with a stable one."""
+    points = richest(points)
+    lasting = [point._present for point in points if point.stable]
+    return [point for point in points if point._present in lasting or not lasting]
+
+
 def _spectrum_view(model: Model, species: list[str] | None) -> View:
     system_for(model, "eigenvalues", autonomous=True)
     names = set(chosen_species(model, species))
 
     def draw(scene: Scene, ax: Axes) -> None:
         points = [point for point in equilibria(scene.model) if names >= set(point._present)]
-        draw_spectrum(richest(points), ax, scene.model)
+        draw_spectrum(_foremost(points), ax, scene.model)
 
     return View("eigenvalues", draw)
 
@@ -162,7 +169,7 @@ def _trace_view(model: Model, species: list[str] | None) -> View:
     if len(system_for(model, "trace_determinant", autonomous=True).species) != 2 or species:
         raise ModelError('"trace_determinant" is for a model of two species. Try "eigenvalues".')
     return View(
-        "trace_determinant", lambda scene, ax: draw_trace(richest(equilibria(scene.model)), ax)
+        "trace_determinant", lambda scene, ax: draw_trace(_foremost(equilibria(scene.model)), ax)
     )
 
 

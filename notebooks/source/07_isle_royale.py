@@ -420,7 +420,7 @@ fw.explore(island, {"gamma": (0, 2.5)}, views, until=30, presets={})
 # - At $\gamma = 1.5$ the wolves are still there. They now depend on the moose.
 # - At $\gamma = 2$ the wolves are lost, and so are the firs. The moose reach a density of 1, at
 #   which browsing cancels all the firs' growth. That both go at the same moment is another
-#   accident of setting every number to 1. Beyond it no line is solid, since the moose-only point
+#   accident of setting every number to 1. Beyond it the line is dotted, since the moose-only point
 #   keeps a zero eigenvalue. It attracts all the same, by the creep that we found above.
 #
 # To say how strong a cascade is, we could quote a derivative such as $dx^*/d\gamma$. But that

@@ -392,9 +392,9 @@ for ax, value, first in [(left, 1.2, "x"), (right, 0.8, "y")]:
     ax.set_title(f"μ = {value}: {first} returns first")
 
 # %% [markdown]
-# Each leg has the colour of the species that sets its pace. Start with the green arch, which is
-# $\gamma$, and climb it from right to left. The orbit crosses to the $z$ axis, sinks, and comes
-# back by one wall or the other.
+# Each leg has the colour of the species that sets its pace. Follow the numbers from the summit.
+# The orbit crosses to the $z$ axis, sinks, and comes back by one wall or the other. The last leg,
+# the green arch, is the climb up $\gamma$.
 #
 # The next explorer adds the true orbit in black. At $\mu = 1.2$ and $\mu = 0.8$ it gives the
 # paper's figures 3.7 and 3.8.

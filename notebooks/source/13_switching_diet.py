@@ -85,7 +85,7 @@ fw.explore(patch, {"mu": (0.1, 0.8), "k_z": (5, 60)}, ["time", "phase"], until=1
 #
 # With $x = 0$ the switch is always on. What remains is the Rosenzweig-MacArthur model of chapter
 # 3, in new letters. The prey grows below its humped nullcline, and the predator grows to the right
-# of its upright one. In this explorer alone, $z$ is drawn in blue.
+# of its upright one.
 #
 # **Predict first.** Which nullcline moves when you raise $k_z$? On which side of the hump must
 # they cross for the orbit to settle?
@@ -99,6 +99,7 @@ without_x = fw.Model(
     parameters={"r_z": 1, "k_z": 25, "a": 0.1, "h_z": 1, "gamma_z": 0.4, "mu": 0.2},
     initial={"z": 15, "y": 4},
     labels={"z": "alternative prey", "y": "predators", "k_z": "capacity of z", "mu": "death rate"},
+    colours={"z": fw.colours(patch)[2]},
 )
 fw.explore(without_x, {"k_z": (5, 50), "mu": (0.1, 0.45)}, ["phase", "time"], until=200)
 

@@ -384,15 +384,15 @@ fw.check("16.3", forecast_rms)
 # %% [markdown]
 # <details><summary>Hint</summary>
 #
-# `fw.fit` takes a dict of columns, and `pelts["hare"][:11]` is the first eleven years. Simulate
-# the result's `.model` with `times=np.arange(21)`, and score the part `[11:]`.
+# `pelts[:11]` is a table of the first eleven years. Simulate the result's `.model` with
+# `times=np.arange(21)`, and score the part `[11:]`.
 #
 # </details>
 #
 # <details><summary>Solution</summary>
 #
 # ```python
-# early = fw.fit(best.model, {x: pelts[x][:11] for x in ["year", "hare", "lynx"]}, everything)
+# early = fw.fit(best.model, pelts[:11], everything)
 # ahead = fw.simulate(early.model, 20, times=np.arange(21))
 # misses = np.log([pelts["hare"] / ahead["N"], pelts["lynx"] / ahead["P"]])
 # forecast_rms = np.sqrt(np.mean(misses[:, 11:] ** 2))

@@ -126,3 +126,12 @@ def test_one_species_against_another():
 def test_a_curve_that_lies_on_another_is_dashed():
     model = fw.Model("x' = -x; y' = -y; z' = -2*z", initial=dict.fromkeys("xyz", 1))
     assert [x.is_dashed() for x in fw.plot(fw.simulate(model, 3)).lines] == [False, True, False]
+
+
+def test_large_densities_carry_their_power_of_ten_in_each_tick():
+    ax = fw.plot(fw.simulate(fw.Model("N' = -N", initial={"N": 1e10}), 3))
+    ax.figure.canvas.draw()
+    assert ax.yaxis.get_offset_text().get_text() == ""
+    labels = [x.get_text().replace("\u2212", "-") for x in ax.get_yticklabels()]
+    assert "1e10" in labels
+    assert list(map(float, labels)) == pytest.approx(ax.get_yticks())

@@ -9,7 +9,7 @@ from matplotlib.colors import to_rgb
 from matplotlib.font_manager import FontProperties
 from matplotlib.textpath import text_to_path
 
-from ..equations.native import Array
+from ..equations.native import Array, Mask
 from ..stability.maps import Map
 from . import style
 
@@ -24,9 +24,10 @@ def draw_map(result: Map, ax: Axes) -> None:
     model, names = result.model, [str(name) for name in np.unique(result.outcome)]
     extent = [x[k] + (k + 0.5) * (x[0] - x[1]) for x in (result.x, result.y) for k in (0, -1)]
     picture, entries = np.ones((*result.outcome.shape, 3)), []
+    clear = _clear_of_curves(result)
     for name, shade in zip(names, _shades(result, names), strict=True):
         picture[result.outcome == name] = shade
-        if not _name_in_place(result, ax, name, shade):
+        if not _name_in_place(result, ax, name, shade, clear):
             entries.append(
                 (name, {"color": tuple(shade.round(3)), "lw": 7, "solid_capstyle": "butt"})
             )
@@ -65,7 +66,22 @@ def _shades(result: Map, names: list[str]) -> list[Array]:
     return shades
 
 
-def _name_in_place(result: Map, ax: Axes, name: str, shade: Array) -> bool:
+def _clear_of_curves(result: Map) -> Mask:
+    """The cells through which no curve is drawn."""
+    clear = np.ones(result.outcome.shape, dtype=bool)
+    for curve in result.curves:
+        steps = np.arange(len(curve.x))
+        along = np.linspace(0, steps[-1], 20 * len(steps))
+        x, y, shown = (np.interp(along, steps, v) for v in (curve.x, curve.y, curve.stable))
+        row, column = (
+            np.abs(np.subtract.outer(v[shown == 1], grid)).argmin(axis=1)
+            for v, grid in ((y, result.y), (x, result.x))
+        )
+        clear[row, column] = False
+    return clear
+
+
+def _name_in_place(result: Map, ax: Axes, name: str, shade: Array, clear: Mask) -> bool:
     """Write a region's name at its widest part, if there is room."""
     from scipy.ndimage import distance_transform_edt, minimum_filter
 
@@ -74,7 +90,7 @@ def _name_in_place(result: Map, ax: Axes, name: str, shade: Array) -> bool:
     font = FontProperties(size=_FONT)
     widths = (text_to_path.get_text_width_height_descent(x, font, False)[0] for x in lines)
     block = np.array([1.2 * _FONT * len(lines), max(widths)]) + 3
-    region = result.outcome == name
+    region = (result.outcome == name) & clear
     fits = minimum_filter(region, np.ceil(block / cell).astype(int) | 1, mode="constant")
     if not fits.any():
         return False

@@ -21,6 +21,7 @@ _PATCHES = ("-", "--", ":")
 _SHADES = {ON: "#00000010", SLIDING: "#F4AF0059"}  # The axes show through them.
 _STRIPS = {ON: "#00000038", SLIDING: "#F4AF00B0"}
 _MAX_BANDS = 4
+_MAX_LINES = 40
 _DEEPEST = -200  # A logarithmic axis cannot go much lower than this power of ten.
 
 
@@ -118,7 +119,8 @@ def draw_against(
 
 def _shade_switches(run: Trajectory, ax: Axes, names: Sequence[str]) -> list[Any]:
     """A line at each switch in time, and shading while another is on: in strips, for several."""
-    for switch in [switch for switch in run.switches if not switch.condition][:40]:
+    timed = [switch for switch in run.switches if not switch.condition]
+    for switch in timed if len(timed) <= _MAX_LINES else []:
         ax.axvline(switch.time, color=style.PALE, lw=0.8, zorder=1)
     system, entries = run.model._system, {}
     shown = range(len(run._spells))

@@ -3,6 +3,7 @@
 import base64
 import io
 import math
+import re
 import threading
 from collections.abc import Callable, Sequence
 from itertools import takewhile
@@ -98,6 +99,22 @@ def axes(description: str = "", columns: int = 1, *, projection: str | None = No
     return made[0] if columns == 1 else made
 
 
+class _Ticks(ScalarFormatter):
+    """Puts any power of ten in each label, because the key stands where a shared one would go."""
+
+    def __call__(self, x: float, pos: int | None = None) -> str:
+        label = super().__call__(x, pos)
+        if not (label and super().get_offset()) or self.get_useOffset():
+            return label
+        if not re.search("[1-9]", label):
+            return "0"
+        digits, power = f"{x:.6e}".split("e")
+        return self.fix_minus(f"{float(digits):.7g}e{int(power)}")
+
+    def get_offset(self) -> str:
+        return super().get_offset() if self.get_useOffset() else ""
+
+
 def dress(ax: Any) -> None:
     """Give fresh axes the course's style."""
     ax.set_prop_cycle(color=COLOURS)
@@ -109,8 +126,8 @@ def dress(ax: Any) -> None:
         axis.set_major_locator(
             MaxNLocator(4 if ax.name == "3d" else 5, steps=[1, 2, 5, 10], min_n_ticks=3)
         )
-        formatter = ScalarFormatter(useOffset=False)
-        formatter.set_powerlimits((-4, 5))
+        formatter = _Ticks(useOffset=False)
+        formatter.set_powerlimits((-3, 5))
         axis.set_major_formatter(formatter)
         axis.isDefault_majloc = axis.isDefault_majfmt = True  # so that words or dates can take over
 

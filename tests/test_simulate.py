@@ -271,3 +271,12 @@ def test_the_later_part_of_a_run_remembers_its_switches(time, switches):
     late = fw.simulate(tank, 3, [0.25, 0.75, 2.5]).after(time)
     assert late["tap"] == pytest.approx([1, 0.5][1 - switches :])
     assert len(late.switches) == switches
+
+
+@pytest.mark.parametrize("way", [1, -1])
+@pytest.mark.parametrize("count", [1, 7, 300, 20_000])
+def test_outputs_are_accurate_however_they_are_spread(way, count):
+    times = way * np.sort(np.random.default_rng(count).uniform(0, 1, count) ** 3) * 200
+    turning = fw.Model("x' = x*log(y); y' = -y*log(x)", initial={"x": 1, "y": np.e})
+    run = fw.simulate(turning, way * 200, times)
+    assert np.log(run["x"]) == pytest.approx(np.sin(times), abs=2e-8)

@@ -147,11 +147,12 @@ def _run(
     edges, polynomials = np.empty(201), np.empty((200, 8, u.shape[1]))
     for k in range(len(u)):
         t, h, taken, due, end, status[k] = 0.0, 0.0, 0, 0, times[k, -1], PAUSED
+        wanted = times[k, : times.shape[1] if skip == np.inf else 0]
         if switches:
             align(g, switches, p[k], t, u[k], True)
         while taken < max_steps and status[k] in (PAUSED, SWITCHED):
             count, h, status[k] = until_switch(
-                f, g, switches, p[k], limits[k], t, u[k], h, end, edges, polynomials
+                f, g, switches, p[k], limits[k], t, u[k], h, end, edges, polynomials, wanted
             )
             steps = polynomials[:count]
             summarise(edges, steps, logged[k], watch[k], skip, bounds[k], peaks[k], memory[k])

@@ -6,7 +6,7 @@ back to Python often and everything above this file is written once for both.
 
 import warnings
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -24,6 +24,10 @@ _E3, _E5, _D = (np.array(table) for table in (DOP853.E3, DOP853.E5, DOP853.D))
 _SAFETY = 0.8  # On cycles the usual 0.9 has so many steps rejected that it is slower.
 _SHORTEST = 2e-15  # as a fraction of t; a shorter step no longer moves the clock
 
+# A step's interpolant costs a fifth of its time. Given the only times at which steps will be read,
+# in order from 0, the stepper leaves it unfinished in the others. With no times, it finishes all.
+EVERYWHERE = np.empty(0)
+
 
 @dataclass
 class Problem:
@@ -35,6 +39,7 @@ class Problem:
     limits: Array  # rows: absolute tolerance, relative tolerance, lowest and highest values
     readings: Any = 0  # the handle of the switches' readings, if there are any switches
     switches: int = 0  # how many; their positions are the last entries of `p`
+    wanted: Array = field(default_factory=lambda: EVERYWHERE)
 
     @property
     def positions(self) -> Array:
@@ -59,7 +64,7 @@ class DormandPrince:
         edges, polynomials = np.empty(batch + 1), np.empty((batch, 8, n))
         count, self.h, status = until_switch(
             job.flow.handle, job.readings, job.switches, job.p, job.limits,
-            self.t, self.u, self.h, self.end, edges, polynomials,
+            self.t, self.u, self.h, self.end, edges, polynomials, job.wanted,
         )  # fmt: skip
         self.t = float(edges[count])
         return Steps(edges[: count + 1], polynomials[:count], status, 6)
@@ -68,15 +73,15 @@ class DormandPrince:
 @jit
 def until_switch(
     f: Any, g: Any, switches: int, p: Array, limits: Array, t: float, u: Array, h: float,
-    end: float, edges: Array, polynomials: Array,
+    end: float, edges: Array, polynomials: Array, wanted: Array,
 ) -> tuple[int, float, int]:  # fmt: skip
     """As `dormand_prince`, but stopping where a switch changes position."""
     if not switches:
-        return dormand_prince(f, p, limits, t, u, h, end, edges, polynomials)
+        return dormand_prince(f, p, limits, t, u, h, end, edges, polynomials, wanted)
     stiff, edges[0] = 0, t
     for k in range(len(polynomials)):
         count, h, status = dormand_prince(
-            f, p, limits, edges[k], u, h, end, edges[k:], polynomials[k : k + 1]
+            f, p, limits, edges[k], u, h, end, edges[k:], polynomials[k : k + 1], wanted[:0]
         )
         if count and meet_switch(g, switches, p, limits, edges[k:], polynomials[k], u):
             return k + (edges[k + 1] != edges[k]), h, SWITCHED
@@ -89,7 +94,7 @@ def until_switch(
 @jit
 def dormand_prince(
     f: Any, p: Array, limits: Array, t: float, u: Array, h: float, end: float,
-    edges: Array, polynomials: Array,
+    edges: Array, polynomials: Array, wanted: Array,
 ) -> tuple[int, float, int]:  # fmt: skip
     """Advance `u` in place. Returns the steps taken, the next step size and a status."""
     n = len(u)
@@ -99,7 +104,7 @@ def dormand_prince(
     if h == 0:
         h = (end - t) * (1e-4 if abs(end - t) > 1e-8 * abs(t) else 1)
     edges[0] = t
-    count = stiff = 0
+    count = stiff = due = 0
     growth = 5.0
     while count < len(polynomials):
         last = abs(h) >= 0.99 * abs(end - t)
@@ -108,7 +113,13 @@ def dormand_prince(
         elif abs(h) <= _SHORTEST * abs(t) + 1e-300:
             return count, h, STALLED
 
-        error = 0.0
+        leap = 1
+        while leap:  # to the first wanted time after t, in strides that double and halve
+            passed = due + leap <= len(wanted) and abs(wanted[due + leap - 1]) <= abs(t)
+            due, leap = (due + leap, 2 * leap) if passed else (due, leap // 2)
+        read = not len(wanted) or (due < len(wanted) and abs(wanted[due]) < abs(t + h))
+
+        error, escaped = 0.0, False
         for stage in range(1, 16):
             # The time goes in waiting for the newest slope, so that is added last, on its own.
             newest = np.uint64(stage - 1)
@@ -121,20 +132,21 @@ def dormand_prince(
             call(f, t + _C[stage] * h, points[stage], p, slopes[stage])
             if stage == 12:
                 error = abs(h) * _error(slopes, u, new, limits)
-                if not error <= 1:
+                for i in range(n):
+                    escaped |= not limits[2, i] <= new[i] <= limits[3, i]
+                read |= escaped
+                if not (error <= 1 and read):
                     break
-        for i in range(n):
-            if (
-                not np.isfinite(new[i] + slopes[13, i] + slopes[14, i] + slopes[15, i])
-                and error <= 1
-            ):
+        for i in range(n if error <= 1 else 0):
+            extra = slopes[13, i] + slopes[14, i] + slopes[15, i] if read else 0.0
+            if not np.isfinite(new[i] + extra):
                 error = np.inf
         if not error <= 1:
             h *= max(0.2, _SAFETY * error**-0.125) if error < np.inf else 0.2
             growth = 1.0
             continue
 
-        escaped, pull, shift = False, 0.0, 0.0
+        pull, shift = 0.0, 0.0
         for i in range(n):
             change = new[i] - u[i]
             polynomials[count, 0, i] = u[i]
@@ -143,12 +155,11 @@ def dormand_prince(
             polynomials[count, 3, i] = 2 * change - h * (slopes[0, i] + slopes[12, i])
             for row in range(4):
                 total = 0.0
-                for j in range(16):
+                for j in range(16 if read else 0):
                     total += _D[row, j] * slopes[j, i]
                 polynomials[count, 4 + row, i] = h * total
             pull += (slopes[12, i] - slopes[11, i]) ** 2
             shift += (new[i] - before[i]) ** 2
-            escaped |= not limits[2, i] <= new[i] <= limits[3, i]
             u[i], slopes[0, i] = new[i], slopes[12, i]
         # Two stages at the same time estimate the fastest rate. A step of several of its
         # time constants is held back by stability, not by accuracy.

@@ -27,7 +27,7 @@ from .coordinates import (
     to_densities,
     to_logs,
 )
-from .engines import DormandPrince, Lsoda, Problem
+from .engines import EVERYWHERE, DormandPrince, Lsoda, Problem
 from .events import align
 from .steps import ESCAPED, STALLED, STIFF, SWITCHED, Steps
 from .trajectory import Switch
@@ -57,7 +57,8 @@ class Piece:
 class Orbit:
     """The solution from a model's initial state. Iterating computes it as `Piece`s.
 
-    `logs`, the logarithms of the densities, may stand in for the initial state.
+    `logs`, the logarithms of the densities, may stand in for the initial state. With `wanted`,
+    the pieces are accurate only at those times and at the ends of their steps.
 
     Attributes:
         switches: Each change of a switch that depends on densities, so far.
@@ -75,10 +76,12 @@ class Orbit:
         max_steps: int = MAX_STEPS,
         ceiling: float | Array = CEILING,
         logs: Array | None = None,
+        wanted: Array | None = None,
     ) -> None:
         self.model, self.until, self.system = model, until, model._system
         self.tolerance, self.max_steps, self.ceiling = tolerance, max_steps, ceiling
         self.engine = Lsoda if lsoda or not COMPILED else DormandPrince
+        self.wanted = wanted
         self.p = parameter_vector(model)
         start = initial_vector(model) if logs is None else from_logs(logs)
         self.cuts = schedule.stops(self.system, self.p, until)
@@ -134,6 +137,7 @@ class Orbit:
             limits_for(self.modes, self.start, self.tolerance, self.ceiling),
             system.formulas(readings).handle if count else 0,
             count,
+            EVERYWHERE if self.wanted is None else self.wanted,
         )
         if count:
             align(problem.readings, count, problem.p, self.t, self.u, fresh)

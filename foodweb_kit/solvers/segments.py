@@ -43,7 +43,7 @@ def _in_turn(
         t, h, begun, end = 0.0, durations[row] / 4, edges[total], durations[row]
         while t != end:
             count, h, status = dormand_prince(
-                f, p, limits, t, states[row], h, end, times, polynomials
+                f, p, limits, t, states[row], h, end, times, polynomials, times[:0]
             )
             if status == STALLED or total + count > len(kept):
                 return 0

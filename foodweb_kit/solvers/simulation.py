@@ -52,7 +52,7 @@ def simulate(
         raise ModelError(
             f'The method "{method}" chooses its own steps. Leave `step` out, or add method="rk4".'
         )
-    return record(Orbit(model, until, lsoda=method == "lsoda"), wanted)
+    return record(Orbit(model, until, lsoda=method == "lsoda", wanted=wanted))
 
 
 def checked_until(until: float) -> float:
@@ -76,9 +76,9 @@ def _checked_times(times: ArrayLike, until: float) -> Array:
     return np.where(progress > 1, until, wanted)
 
 
-def record(orbit: Orbit, wanted: Array | None = None) -> Trajectory:
-    """Compute an orbit and keep its densities, at the `wanted` times or at smooth spacing."""
-    model, direction = orbit.model, np.sign(orbit.until)
+def record(orbit: Orbit) -> Trajectory:
+    """Compute an orbit and keep its densities, at its `wanted` times or at smooth spacing."""
+    model, wanted, direction = orbit.model, orbit.wanted, np.sign(orbit.until)
     grid = np.linspace(0, orbit.until, 501) if wanted is None else wanted
     start = np.array([list(model.initial.values())])
     used = int((grid == 0).sum())

@@ -60,7 +60,7 @@ starts = {"x": (0, 2), "y": (0, 2), "z": (0, 2)}
 fw.explore(island, starts, views=["time", "phase"], until=15, presets={})
 
 # %% [markdown]
-# - Any start with all three species ends at the same filled dot, after one or two small swings.
+# - Any start with all three species ends at the same filled dot, after one or two swings.
 #   The wolves settle *above* their carrying capacity, because moose are extra food. The firs and
 #   the moose settle below theirs.
 # - Set $y = 0$. Firs and wolves ignore each other, and both go to 1. Now add the fewest moose that

@@ -623,8 +623,8 @@ fw.check("8.6", claims)
 #   enough.
 # - The two invasion rates give the edges of that window. Both edges are transcritical
 #   bifurcations.
-# - At a zero eigenvalue, the quadratic term on the centre manifold decides stability, and gives a
-#   creep like $1/t$.
+# - At a zero eigenvalue, the quadratic term on the centre manifold decides stability, unless it
+#   vanishes too. It gives a creep like $1/t$.
 # - Enrichment acts like stronger predation, and can remove the prey.
 # - Dulac's criterion rules out cycles for all parameters at once. It works only in the plane.
 

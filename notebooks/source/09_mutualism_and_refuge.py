@@ -273,9 +273,9 @@ fw.check("9.2", same_v1)
 # ```
 #
 # Since $h = y/(w + y)$ with $w = v_1/(1 - p)$, only $w$ matters. Hiding a fixed fraction of the
-# prey is the same as making the predators worse at searching. It undoes the enrichment of chapter
-# 4, which raises $K_y$ and so lowers $v_1$. No record of densities alone could tell $p$ from
-# $v_1$.
+# prey is the same as making the predators worse at searching. Without $x$, it undoes the
+# enrichment of chapter 4, which raises $K_y$ and so lowers $v_1$. No record of densities alone
+# could tell $p$ from $v_1$.
 #
 # </details>
 
@@ -499,8 +499,8 @@ for pair in [["z_only", "xz"], ["xy", "yz"]]:
 # %% [markdown]
 # In `z_only` and `xz` the predators thrive on their other food, and eat the prey to extinction
 # without suffering for it. Panja's predators could never do that. In `xy` they cannot quite pay
-# their way, and the tiny eigenvalue, $-0.0138$, makes their decline very slow. In `yz` a large
-# refuge saves the prey, but nothing shelters $x$.
+# their way, and the tiny eigenvalue, $-0.0138$, makes their decline very slow. In `yz` the prey
+# hold on, and the extra predators that they feed are too many for $x$.
 #
 # The fifth set keeps all three. The report's figure A.2 shows its time series, its orbit in space,
 # and that orbit's shadow on each of three planes. A shadow may cross itself, though the orbit
@@ -792,11 +792,11 @@ fw.check("9.8", stability)
 # ## Takeaways
 #
 # - A pair of signs names an interaction. Reversing a few signs changes what a whole web can do.
-# - Choosing units removes one parameter for each species, and one for time.
+# - Choosing units can remove one parameter for each species, and one for time.
 # - Three species have eight kinds of equilibrium. A kind may be missing, or occur more than once.
 # - On the boundary, check the invasion rates and the residents. In the interior, use
 #   Routh-Hurwitz.
-# - A large refuge starves the predators, a moderate one steadies the web, and a small one lets it
+# - A large refuge can starve the predators. A moderate one can steady a web that would otherwise
 #   swing, perhaps chaotically.
 # - Help that outgrows crowding leads to blow-up. A stable equilibrium says nothing about distant
 #   starts.

@@ -305,7 +305,7 @@ debt
 # $$y_{spk} - \beta \ln y_{spk} = y_{max} - \beta \ln y_{max}.$$
 #
 # Look at what is missing. There is no $\zeta$: faster prey climb faster, but they also fell
-# faster. So the delay does not shrink as the prey speed up. There is no $\delta$ either, since the
+# faster. So the delay does not vanish as the prey speed up. There is no $\delta$ either, since the
 # death rate stretches the fall and the climb alike.
 #
 # Let us test the formula on true cycles, at three speeds. Their troughs differ by hundreds of
@@ -428,11 +428,11 @@ fw.explore(model, sliders, ["singular"], until=80, presets={}, reading=False)
 
 # %% [markdown]
 # At the paper's $\zeta = 0.1$ the true cycle is a rounded loop, much taller than the singular one.
-# It closes in from outside, and at $\zeta = 0.001$ the two are hard to tell apart. The climb fits
-# first. The last gap is at the top, because near the fold the prey's rate is close to zero, and
-# for a while they are not fast at all. The predators overshoot, and a higher collapse then makes
-# for a lower return. Now lower $\beta$ to 0.2. The summit sinks, but the return level sinks
-# further, so the predators slide much further down the axis.
+# Its top and bottom close in from outside, and at $\zeta = 0.001$ the two are hard to tell apart.
+# The slide down the axis fits first. The last gap is at the top, because near the fold the prey's
+# rate is close to zero, and for a while they are not fast at all. The predators overshoot, and a
+# higher collapse then makes for a lower return. Now lower $\beta$ to 0.2. The summit sinks, but
+# the return level sinks further, so the predators slide much further down the axis.
 #
 # How quickly does the gap close? The last column divides the overshoot at the top by
 # $\zeta^{2/3}$, a power that comes from the theory of folds and that we shall only test.

@@ -43,7 +43,7 @@ sp.Tuple(catch[X_c], catch[Y_c])
 
 # %% [markdown]
 # The catches share one denominator. More $Y$ means fewer $X$ eaten by each predator, because time
-# spent handling one prey shelters the other. In the long run, though, more $Y$ also means more
+# spent handling one prey shelters the other. In the long run, though, more $Y$ can also mean more
 # predators. Harm that is done by feeding a shared enemy is called *apparent competition*.
 #
 # Now let each prey grow logistically, with its own $r$ and $K$. The predators $Z$ turn meals into
@@ -324,7 +324,7 @@ for speed in [0.1, 0.01, 0.001]:
 # %% [markdown]
 # The true Hopf point closes in on $\delta^*$ as the predator slows. So a second prey has not
 # steadied this pond. With either prey alone, cycles need $\delta < (1 - \beta)/(1 + \beta)$, which
-# is about 0.54. With both, even a much shorter-lived predator sets them off. More food is
+# is about 0.54. With both, even a shorter-lived predator sets them off. More food is
 # enrichment, with the usual result.
 
 # %% [markdown]
@@ -354,8 +354,8 @@ fw.check("11.3", window)
 # ```
 #
 # From 0.577 to 0.652. The upper end is now *below* the 0.769 that the predator could bear on $x$
-# alone. Poor food that takes just as long to handle is worse than none, which is the zero-one rule
-# of chapter 6 from another side.
+# alone. Food this poor, which takes just as long to handle, is worse than none. That is the
+# zero-one rule of chapter 6 from another side.
 #
 # </details>
 
@@ -477,10 +477,10 @@ fw.check("11.4", mean_y)
 # ## A cycle that spares the fast prey
 #
 # Make $y$ very vulnerable, and $\gamma$ becomes a low arch. If its summit is lower than
-# $(1 + \beta)^2/4$, the most that $x$ can bear alone, then $x$ survives the collapse of $y$. The
-# orbit never leaves the stable sheet, and we have chapter 10's four legs, drawn on a hillside.
-# This is the paper's figure 3.10. Here $\rho = \sigma = 2$, and $\delta = 0.78$ is just too high
-# for the predator to live on $x$ alone.
+# $(1 + \beta)^2/4$, the most that $x$ can bear alone, then $x$ survives the collapse of $y$. If the
+# predators then starve, the orbit never leaves the stable sheet, and we have chapter 10's four
+# legs, drawn on a hillside. This is the paper's figure 3.10. Here $\rho = \sigma = 2$, and
+# $\delta = 0.78$ is just too high for the predator to live on $x$ alone.
 
 # %%
 sheet = fw.models.simultaneous_prey("fig3_10")

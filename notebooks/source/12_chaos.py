@@ -253,8 +253,8 @@ fw.explore(sheet, sliders, [ridge, ("time", "x")], until=800, presets=menu)
 #   predator peaks in each turn.
 # - At $\epsilon = 0.35$ (figure 4.9) the bursts have unequal lengths, and never fall into a
 #   pattern.
-# - Return to $\epsilon = 0.02$ and set $\mu = 1.4$. Now $z_x$ is the lower ridge. So $x$ is lost,
-#   and the orbit does end at the focus.
+# - Return to $\epsilon = 0.02$ and set $\mu = 1.4$. Now $z_x$ is the lower ridge, so $x$ crashes
+#   first. It never returns, and the orbit does end at the focus.
 # - Then set $\delta = 0.7$. The predators can no longer stay common on $y$ alone, so $x$ comes
 #   back, and goes to and fro between its sheet and zero.
 

@@ -104,9 +104,9 @@ without_x = fw.Model(
 fw.explore(without_x, {"k_z": (5, 50), "mu": (0.1, 0.45)}, ["phase", "time"], until=200)
 
 # %% [markdown]
-# Below $k_z = 10$ the predators starve. From 10 to 30 the crossing is to the right of the hump,
-# and attracts. Beyond 30 it is to the left, and a cycle surrounds it. With $\mu$ above 0.4 there
-# is no upright nullcline at all: no amount of $z$ is enough.
+# Only the hump moves. Below $k_z = 10$ the predators starve. From 10 to 30 the crossing is to the
+# right of the hump, and attracts. Beyond 30 it is to the left, and a cycle surrounds it. With
+# $\mu$ above 0.4 there is no upright nullcline at all: no amount of $z$ is enough.
 #
 # Two abbreviations will do most of our algebra:
 #
@@ -476,7 +476,7 @@ fw.explore(resting, {"k_z": (5, 100)}, views, until=200, presets=menu, perturb=0
 # - The **node** returns without swinging. The **focus** rings for many turns.
 # - The **saddle** spirals out to a cycle of all three species. The background stays grey: this
 #   cycle has nothing to do with switching.
-# - In **two species**, $x$ and $y$ swing ever wider, but $x$ never falls to 5. From FP6 the
+# - In **two species**, $x$ and $y$ swing out to a cycle, but $x$ never falls to 5. From FP6 the
 #   newcomer $z$ climbs to its capacity, and from either start it then just looks on.
 # - In **changing diet**, the swings grow until $x$ reaches 5, and there they stop growing.
 #
@@ -595,10 +595,10 @@ fw.explore(edge.at(y=25), sliders, views, until=15, presets={}, reading=False)
 
 # %% [markdown]
 # While sliding, the predators breed at the rate $\gamma_z/h_z = 0.4$ and die at the rate 0.5. So
-# they dwindle, $p$ falls with them, and the slide ends when $y = y_{lo}$. More predators make a
-# longer slide, up to a point. At $y = 70$ they eat so much $z$ that $y_{hi}$ falls to meet them:
-# $p$ and $s$ reach 1, and $x$ breaks through and crashes. Now set $z = 10$. There is too little to
-# distract them at all, and $x$ plunges straight through.
+# they dwindle, $p$ falls with them, and the slide ends when $y = y_{lo}$. Raise $y$ from 25, and
+# the slide lengthens, up to a point. At $y = 70$ they eat so much $z$ that $y_{hi}$ falls to meet
+# them: $p$ and $s$ reach 1, and $x$ breaks through and crashes. Now set $z = 10$. There is too
+# little to distract them at all, and $x$ plunges straight through.
 #
 # If $\mu$ is below 0.4 the predators multiply as they slide, and leave by the other end, at
 # $y_{hi}$. That was the amber in our first explorer. Only if $\mu$ is exactly $\gamma_z/h_z$ can a
@@ -768,7 +768,7 @@ fw.check("13.6", claims)
 #
 # - At a fixed point the predator eats the alternative prey only if it could live on an endless
 #   supply of it: $\mu < \gamma_z/h_z$.
-# - Prey that share a predator harm each other, and the slower breeder can be lost.
+# - Prey that share a predator can harm each other, and the slower breeder can be lost.
 # - A second food can cut a cycle short, or feed a large one.
 # - At most one of the eight fixed points attracts, but a cycle may attract as well.
 # - When both sides of a switch push towards it, the orbit slides. An all-or-nothing rule then

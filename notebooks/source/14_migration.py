@@ -400,9 +400,10 @@ compare(roaming, rows, 3000)
 print(f"period {fw.cycle(roaming.at(d_y=0.05)).period:.0f} at d_y = 0.05")
 
 # %% [markdown]
-# The cycle slows before it stops, as the thesis says. Our ranges are within 3 of the printed ones
-# and our steady states within 0.6, but our troughs of $x$ are too high by factors of 3 to 9. The
-# predators' leaving rate is not printed here, and we assumed 5.
+# The cycle slows, as the thesis says, though with migrating prey it quickens again just before it
+# stops. Our ranges are within 3 of the printed ones and our steady states within 0.6, but our
+# troughs of $x$ are too high by factors of 3 to 9. The predators' leaving rate is not printed
+# here, and we assumed 5.
 
 # %% [markdown]
 # ### Exercise 14.3
@@ -443,7 +444,8 @@ fw.check("14.3", ending)
 #
 # Section 9.1.3 says that it can. In its example a lone patch, nudged from its equilibrium, loses
 # both $x$ and $y$. Two joined patches come to rest if the road is safe, cycle if it is worse, and
-# die out if it is worse still. We chose a patch, with no $z$, that gives the same sequence.
+# die out if it is worse still. We chose a patch, with no $z$, that gives the same sequence,
+# except that it comes to rest once more before it dies out.
 
 # %%
 deep = fw.models.diet_switch("deep_cycle")
@@ -573,7 +575,7 @@ for rate in [0.02, 0.05, 0.1, 0.2]:
     print(f"m_y = {rate:4}: the worst disturbance is multiplied by {max(sizes[1:]):.2f} in a turn")
 
 # %% [markdown]
-# At the two low rates it is above 1, so any small difference grows. At the two high rates
+# At the two low rates it is above 1, so almost any small difference grows. At the two high rates
 # synchrony is stable.
 #
 # An equilibrium can hide the same weakness. Go back to `induced`, with its road perfectly safe.

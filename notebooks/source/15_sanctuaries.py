@@ -576,7 +576,7 @@ fw.check("15.6", verdicts)
 #   can live there.
 # - A species can invade a landscape if it makes the equilibrium without it unstable. One
 #   eigenvalue decides.
-# - Every corridor out of a source drains it. Too much travel can lose a species everywhere.
+# - A corridor to a sink drains the source. Too much travel can lose a species everywhere.
 # - A corridor between equal sinks adds only its deaths.
 # - A sanctuary can be made by removing enemies, adding food, or slowing the enemy's arrival.
 # - Helping one species can remove another that shares its predator.

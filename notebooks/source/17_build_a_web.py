@@ -64,7 +64,7 @@ print(island.text)
 # | `a_stoat_skink` | attack rate | 1, divided among the eater's foods |
 # | `h_stoat_skink` | handling time, for types II and III | 0.25 |
 # | `e_stoat_skink` | predators born per prey eaten | 0.5 |
-# | `m_stoat` | death rate | 0.2, and a quarter as much for each level higher |
+# | `m_stoat` | death rate | 0.2, and about a quarter as much for each level higher |
 #
 # These defaults are there to get you started. They are not measurements of any animal. They also
 # make two species with the same links exact twins, so give such a pair a difference before you ask
@@ -419,7 +419,7 @@ fw.check("17.5", half_life)
 # half_life = np.log(2) / -growth
 # ```
 #
-# The growth rate is $-0.1$, so they halve every 6.9 units of time. You have seen that number
+# The growth rate is $-0.1$, so they halve every 6.9 units of time. You have seen that rate
 # already: it is an eigenvalue in the mussels' row of step 1.
 #
 # </details>
@@ -632,11 +632,12 @@ for ax, (title, run) in zip(panels, runs.items(), strict=True):
 #
 # <details><summary>What we found</summary>
 #
-# The empty state has eigenvalues $-A$ and $-m$. Rare prey decline, so conditions 1 and 4 fail, and
-# so does 6, as no positive density of predators holds rare prey steady. Predators invade below
-# $m = 1$. The Hopf point is at the top of the prey's nullcline, $m = (1 + A)/2 = 0.6$, so even a
-# type I predator can cycle. At $m = 0.538$ the cycle meets both saddles, $N = A$ and $N = 1$; the
-# table lists this loop as homoclinic. Below that, at $m = 0.5$ for example, both species die out.
+# The empty state has eigenvalues $-A$ and $-m$. Rare prey decline, so condition 1 fails, and so
+# does 6, as no positive density of predators holds rare prey steady. Condition 4 fails because
+# sparse prey gain from company. Predators invade below $m = 1$. The Hopf point is at the top of
+# the prey's nullcline, $m = (1 + A)/2 = 0.6$, so even a type I predator can cycle. At $m = 0.538$
+# the cycle meets both saddles, $N = A$ and $N = 1$; the table lists this loop as homoclinic. Below
+# that, at $m = 0.5$ for example, both species die out.
 # A hardier predator destroys its prey, and then itself.
 #
 # </details>

@@ -23,6 +23,12 @@ import sympy as sp
 
 import foodweb_kit as fw
 
+
+def _number(answer):
+    """For the tests: an answer as a plain number, even if it comes as 2+0j or [2]."""
+    return float(np.real_if_close(answer).item())
+
+
 course_seed = 0
 given = fw.personal(
     student_id,
@@ -42,7 +48,7 @@ given
 #
 # With no predators the pests, $N$, grow logistically, with growth rate $r$ and carrying capacity $K$.
 # Today there are 5 on each plant. The leaves begin to yellow at 250. Set `days_to_damage` to the time
-# that this takes, to within 1%.
+# that this takes, to within 1%. You can separate the variables, or simulate with closely spaced `times`.
 
 # %% tags=["answer"]
 ### BEGIN SOLUTION
@@ -51,7 +57,7 @@ days_to_damage = np.log(250 * (K - 5) / (5 * (K - 250))) / r
 ### END SOLUTION
 
 # %% tags=["test:2"]
-assert float(days_to_damage) > 0, "days_to_damage should be a positive number"
+assert _number(days_to_damage) > 0, "days_to_damage should be a positive number"
 
 
 ### BEGIN HIDDEN TESTS
@@ -59,7 +65,7 @@ def _right(r, K, **_):
     return np.log(50 * (K - 5) / (K - 250)) / r
 
 
-assert np.allclose(float(days_to_damage), _right(**given), rtol=0.01, atol=0)
+assert np.allclose(_number(days_to_damage), _right(**given), rtol=0.01, atol=0)
 ### END HIDDEN TESTS
 
 # %% [markdown]
@@ -81,8 +87,8 @@ census_efficiency = given["m"] / (census_attack * given["mean_prey"])
 ### END SOLUTION
 
 # %% tags=["test:3"]
-assert float(census_attack) > 0, "census_attack should be a positive number"
-assert float(census_efficiency) > 0, "census_efficiency should be a positive number"
+assert _number(census_attack) > 0, "census_attack should be a positive number"
+assert _number(census_efficiency) > 0, "census_efficiency should be a positive number"
 
 
 ### BEGIN HIDDEN TESTS
@@ -91,7 +97,7 @@ def _right(r, m, mean_prey, mean_predators, **_):
 
 
 assert np.allclose(
-    [float(census_attack), float(census_efficiency)], _right(**given), rtol=0.01, atol=0
+    [_number(census_attack), _number(census_efficiency)], _right(**given), rtol=0.01, atol=0
 )
 ### END HIDDEN TESTS
 
@@ -99,8 +105,9 @@ assert np.allclose(
 # ## 3. One more release (3 points)
 #
 # The neighbour plans a single extra release of predators, "to bring the average of the pests down for
-# good". What does his model say will happen to that average? What happens to the peaks, if he releases
-# them when the predators are already at their most numerous? Give a reason for each answer.
+# good". What does his model say will happen to that average? What happens to the pests' peaks, if he releases
+# them when the predators are already at their most numerous? How long does that effect last? Give a reason
+# for each answer.
 
 # %% [markdown] tags=["written:3"]
 # The average stays at $m/(cb)$. A release changes the state but no parameter, and every loop has the
@@ -131,8 +138,8 @@ trial_days = np.log(100 / 20) / given["a"] + handling_days
 ### END SOLUTION
 
 # %% tags=["test:3"]
-assert float(trial_days) > 0, "trial_days should be a positive number"
-assert float(handling_days) > 0, "handling_days should be a positive number"
+assert _number(trial_days) > 0, "trial_days should be a positive number"
+assert _number(handling_days) > 0, "handling_days should be a positive number"
 
 
 ### BEGIN HIDDEN TESTS
@@ -140,7 +147,9 @@ def _right(a, h, **_):
     return [np.log(5) / a + 80 * h, 80 * h]
 
 
-assert np.allclose([float(trial_days), float(handling_days)], _right(**given), rtol=0.01, atol=0)
+assert np.allclose(
+    [_number(trial_days), _number(handling_days)], _right(**given), rtol=0.01, atol=0
+)
 ### END HIDDEN TESTS
 
 # %% [markdown]
@@ -168,8 +177,8 @@ pests, predators = balance.state["N"], balance.state["P"]
 ### END SOLUTION
 
 # %% tags=["test:3"]
-assert float(pests) > 0, "pests should be a positive number"
-assert float(predators) > 0, "predators should be a positive number"
+assert _number(pests) > 0, "pests should be a positive number"
+assert _number(predators) > 0, "predators should be a positive number"
 
 
 ### BEGIN HIDDEN TESTS
@@ -178,7 +187,7 @@ def _right(r, K, a, h, m, **_):
     return [N, r * (1 - N / K) * (1 + a * h * N) / a]
 
 
-assert np.allclose([float(pests), float(predators)], _right(**given), rtol=0.01, atol=0)
+assert np.allclose([_number(pests), _number(predators)], _right(**given), rtol=0.01, atol=0)
 ### END HIDDEN TESTS
 
 # %% [markdown]
@@ -196,8 +205,8 @@ doubling_days = np.log(2) / eigenvalue.real
 ### END SOLUTION
 
 # %% tags=["test:4"]
-assert float(swing_days) > 0, "swing_days should be a positive number"
-assert float(doubling_days) > 0, "doubling_days should be a positive number"
+assert _number(swing_days) > 0, "swing_days should be a positive number"
+assert _number(doubling_days) > 0, "doubling_days should be a positive number"
 
 
 ### BEGIN HIDDEN TESTS
@@ -208,7 +217,9 @@ def _right(r, K, a, h, m, **_):
     return [2 * np.pi / np.sqrt(det - trace**2 / 4), 2 * np.log(2) / trace]
 
 
-assert np.allclose([float(swing_days), float(doubling_days)], _right(**given), rtol=0.01, atol=0)
+assert np.allclose(
+    [_number(swing_days), _number(doubling_days)], _right(**given), rtol=0.01, atol=0
+)
 ### END HIDDEN TESTS
 
 # %% [markdown]
@@ -250,7 +261,7 @@ hiding_places = min(np.roots([1 / K, -1 - 2 * scale / K, scale])) - exposed
 ### END SOLUTION
 
 # %% tags=["test:5"]
-assert float(hiding_places) > 0, "hiding_places should be a positive number"
+assert _number(hiding_places) > 0, "hiding_places should be a positive number"
 
 
 ### BEGIN HIDDEN TESTS
@@ -260,7 +271,7 @@ def _right(K, a, h, m, **_):
     return (K + 2 * scale - np.hypot(K, 2 * scale)) / 2 - exposed
 
 
-assert np.allclose(float(hiding_places), _right(**given), rtol=0.01, atol=0)
+assert np.allclose(_number(hiding_places), _right(**given), rtol=0.01, atol=0)
 ### END HIDDEN TESTS
 
 # %% [markdown]

@@ -23,6 +23,12 @@ import sympy as sp
 
 import foodweb_kit as fw
 
+
+def _number(answer):
+    """For the tests: an answer as a plain number, even if it comes as 2+0j or [2]."""
+    return float(np.real_if_close(answer).item())
+
+
 course_seed = 0
 given = fw.personal(
     student_id,
@@ -45,7 +51,7 @@ given
 # $$\frac{dN}{dt} = gN\left(\frac{N}{A} - 1\right)\left(1 - \frac{N}{C}\right) - FN.$$
 #
 # Here $g$ sets the pace of growth, $C$ is the carrying capacity, and an unfished bed shrinks if it is below
-# $A$. Divers take the share $F$ each year. Set `fold_rate` to the largest $F$ at which a bed can last, and
+# $A$. Divers fish at the rate $F$ per head. Set `fold_rate` to the largest $F$ at which a bed can last, and
 # `fold_density` to its equilibrium density at that rate, both to within 1%.
 
 # %% tags=["answer"]
@@ -57,8 +63,8 @@ fold_rate = g * (fold_density / A - 1) * (1 - fold_density / C)
 ### END SOLUTION
 
 # %% tags=["test:3"]
-assert float(fold_rate) > 0, "fold_rate should be a positive number"
-assert float(fold_density) > 0, "fold_density should be a positive number"
+assert _number(fold_rate) > 0, "fold_rate should be a positive number"
+assert _number(fold_density) > 0, "fold_density should be a positive number"
 
 
 ### BEGIN HIDDEN TESTS
@@ -66,7 +72,7 @@ def _right(g, A, C, **_):
     return [g * (C - A) ** 2 / (4 * A * C), (A + C) / 2]
 
 
-assert np.allclose([float(fold_rate), float(fold_density)], _right(**given), rtol=0.01, atol=0)
+assert np.allclose([_number(fold_rate), _number(fold_density)], _right(**given), rtol=0.01, atol=0)
 ### END HIDDEN TESTS
 
 # %% [markdown]
@@ -74,7 +80,7 @@ assert np.allclose([float(fold_rate), float(fold_density)], _right(**given), rto
 #
 # The managers allow 90% of the rate at the fold, and the bed settles. Set `safe_loss` to the largest
 # number per unit area (a drop in $N$) that a storm could remove without dooming it. Set `return_years` to the
-# time in which a *small* loss shrinks by a factor of $e = 2.718...$. Give both to within 1%.
+# time in which a *small* loss shrinks by a factor of $\exp(1)$, about 2.718. Give both to within 1%.
 
 # %% tags=["answer"]
 ### BEGIN SOLUTION
@@ -85,8 +91,8 @@ return_years = -1 / slope
 ### END SOLUTION
 
 # %% tags=["test:4"]
-assert float(safe_loss) > 0, "safe_loss should be a positive number"
-assert float(return_years) > 0, "return_years should be a positive number"
+assert _number(safe_loss) > 0, "safe_loss should be a positive number"
+assert _number(return_years) > 0, "return_years should be a positive number"
 
 
 ### BEGIN HIDDEN TESTS
@@ -95,14 +101,14 @@ def _right(g, A, C, **_):
     return [gap, 2 * A * C / (g * gap * (A + C + gap))]
 
 
-assert np.allclose([float(safe_loss), float(return_years)], _right(**given), rtol=0.01, atol=0)
+assert np.allclose([_number(safe_loss), _number(return_years)], _right(**given), rtol=0.01, atol=0)
 ### END HIDDEN TESTS
 
 # %% [markdown]
 # ## 3. Close the fishery? (4 points)
 #
 # Poachers push $F$ just past the fold, and the bed dwindles. A manager says: "We can close the fishery
-# whenever we like, and the abalone will come back." When is she right? Would she be right about a logistic
+# whenever we like, and the abalone will come back." When is she right, and why not always? Would she be right about a logistic
 # stock fished at a rate $F$, and what bifurcation has that stock? Name a sign that could have given warning
 # of the fold, and explain it.
 
@@ -143,8 +149,8 @@ hopf_period = 2 * np.pi / np.sqrt(np.linalg.det(jacobian(hopf_rate)))
 ### END SOLUTION
 
 # %% tags=["test:4"]
-assert float(hopf_rate) > 0, "hopf_rate should be a positive number"
-assert float(hopf_period) > 0, "hopf_period should be a positive number"
+assert _number(hopf_rate) > 0, "hopf_rate should be a positive number"
+assert _number(hopf_period) > 0, "hopf_period should be a positive number"
 
 
 ### BEGIN HIDDEN TESTS
@@ -154,7 +160,7 @@ def _right(r, K, D, **_):
     return [hopf, 2 * np.pi / np.sqrt(hopf * (r * (1 - V / K) - hopf))]
 
 
-assert np.allclose([float(hopf_rate), float(hopf_period)], _right(**given), rtol=0.01, atol=0)
+assert np.allclose([_number(hopf_rate), _number(hopf_period)], _right(**given), rtol=0.01, atol=0)
 ### END HIDDEN TESTS
 
 # %% [markdown]
@@ -179,8 +185,8 @@ vole_peak, vole_trough = loop["V"].max(), loop["V"].min()
 ### END SOLUTION
 
 # %% tags=["test:4"]
-assert float(vole_peak) > 0, "vole_peak should be a positive number"
-assert float(vole_trough) > 0, "vole_trough should be a positive number"
+assert _number(vole_peak) > 0, "vole_peak should be a positive number"
+assert _number(vole_trough) > 0, "vole_trough should be a positive number"
 
 
 ### BEGIN HIDDEN TESTS
@@ -199,7 +205,7 @@ def _right(r, K, D, **_):
     return np.exp([run.y[0].max(), run.y[0].min()])
 
 
-assert np.allclose([float(vole_peak), float(vole_trough)], _right(**given), rtol=0.02, atol=0)
+assert np.allclose([_number(vole_peak), _number(vole_trough)], _right(**given), rtol=0.02, atol=0)
 ### END HIDDEN TESTS
 
 # %% [markdown]
@@ -216,7 +222,7 @@ euler_limit = -2 * eigenvalue.real / abs(eigenvalue) ** 2  # where |1 + eigenval
 ### END SOLUTION
 
 # %% tags=["test:3"]
-assert float(euler_limit) > 0, "euler_limit should be a positive number"
+assert _number(euler_limit) > 0, "euler_limit should be a positive number"
 
 
 ### BEGIN HIDDEN TESTS
@@ -226,7 +232,7 @@ def _right(r, K, D, south, **_):
     return (south - 1) / (south * (r * (1 - V / K) - hopf))
 
 
-assert np.allclose(float(euler_limit), _right(**given), rtol=0.01, atol=0)
+assert np.allclose(_number(euler_limit), _right(**given), rtol=0.01, atol=0)
 ### END HIDDEN TESTS
 
 # %% [markdown]
@@ -283,7 +289,7 @@ for _dt in (0.05, 0.3):
 # Apply one step of Heun's method to $dx/dt = \lambda x$, and write the factor that multiplies $x$ in terms of
 # $z = \lambda\Delta t$. What is the method's order, and what does halving the step do to the error of a whole run?
 # Your colleague now adds a gut parasite, which brings an eigenvalue of $-2000$ per year. Will Heun's method
-# allow him a longer step than Euler's?
+# allow him a longer step than Euler's? Say why, and what he should do.
 
 # %% [markdown] tags=["written:3"]
 # The factor is $1 + z + z^2/2$. It agrees with $\exp(z)$ up to $z^2$, so the method has order 2, and halving the

@@ -24,6 +24,12 @@ from scipy.optimize import brentq
 
 import foodweb_kit as fw
 
+
+def _number(answer):
+    """For the tests: an answer as a plain number, even if it comes as 2+0j or [2]."""
+    return float(np.real_if_close(answer).item())
+
+
 course_seed = 0
 given = fw.personal(
     student_id,
@@ -64,8 +70,8 @@ snails_leave = float(sp.solve(d / b - m - g * (1 - d / (b * K)) / b, K)[0])
 ### END SOLUTION
 
 # %% tags=["test:4"]
-assert float(crayfish_enter) > 0, "crayfish_enter should be a positive number"
-assert float(snails_leave) > 0, "snails_leave should be a positive number"
+assert _number(crayfish_enter) > 0, "crayfish_enter should be a positive number"
+assert _number(snails_leave) > 0, "snails_leave should be a positive number"
 
 
 ### BEGIN HIDDEN TESTS
@@ -74,7 +80,9 @@ def _right(m, b, d, g, **_):
     return [m / (1 - 2 * need), d / b / (1 - need)]
 
 
-assert np.allclose([float(crayfish_enter), float(snails_leave)], _right(**given), rtol=0.01, atol=0)
+assert np.allclose(
+    [_number(crayfish_enter), _number(snails_leave)], _right(**given), rtol=0.01, atol=0
+)
 ### END HIDDEN TESTS
 
 # %% [markdown]
@@ -93,8 +101,8 @@ algae_elasticity, snail_elasticity, _ = d * slopes / densities
 ### END SOLUTION
 
 # %% tags=["test:3"]
-assert np.isfinite(float(snail_elasticity)), "snail_elasticity should be a number"
-assert np.isfinite(float(algae_elasticity)), "algae_elasticity should be a number"
+assert np.isfinite(_number(snail_elasticity)), "snail_elasticity should be a number"
+assert np.isfinite(_number(algae_elasticity)), "algae_elasticity should be a number"
 
 
 ### BEGIN HIDDEN TESTS
@@ -106,7 +114,7 @@ def _right(m, b, d, g, **_):
 
 
 assert np.allclose(
-    [float(snail_elasticity), float(algae_elasticity)], _right(**given), rtol=0.01, atol=0
+    [_number(snail_elasticity), _number(algae_elasticity)], _right(**given), rtol=0.01, atol=0
 )
 ### END HIDDEN TESTS
 
@@ -124,7 +132,7 @@ exposed_share = (d / b - m) / (g * crayfish)
 ### END SOLUTION
 
 # %% tags=["test:3"]
-assert float(exposed_share) > 0, "exposed_share should be a positive number"
+assert _number(exposed_share) > 0, "exposed_share should be a positive number"
 
 
 ### BEGIN HIDDEN TESTS
@@ -132,7 +140,7 @@ def _right(m, b, d, g, **_):
     return (d - b * m) / (g * (1 - d / (3 * b)))
 
 
-assert np.allclose(float(exposed_share), _right(**given), rtol=0.01, atol=0)
+assert np.allclose(_number(exposed_share), _right(**given), rtol=0.01, atol=0)
 ### END HIDDEN TESTS
 
 # %% [markdown]
@@ -165,6 +173,7 @@ assert np.allclose(float(exposed_share), _right(**given), rtol=0.01, atol=0)
 # Unlike the predator of chapter 10, the wasp has other hosts, so it declines at the rate $\delta$ towards `given["floor"]`,
 # not towards zero. At $t = 0$ it is at `given["top"]`. A moth *returns* when it regains the density that it had at $t = 0$.
 # Set `return_x` and `return_y` to the time at which each would return if the other stayed away, to within 1%.
+# If you simulate, take $\zeta = 0.01$.
 
 # %% tags=["answer"]
 ### BEGIN SOLUTION
@@ -182,8 +191,8 @@ return_y = brentq(debt, 0.01, 1000, args=(given["beta_y"],))
 ### END SOLUTION
 
 # %% tags=["test:4"]
-assert float(return_x) > 0, "return_x should be a positive number"
-assert float(return_y) > 0, "return_y should be a positive number"
+assert _number(return_x) > 0, "return_x should be a positive number"
+assert _number(return_y) > 0, "return_y should be a positive number"
 
 
 ### BEGIN HIDDEN TESTS
@@ -194,14 +203,14 @@ def _right(delta, top, floor, beta_x, beta_y, **_):
     return (ratio + lambertw(-ratio * np.exp(-ratio)).real) / delta
 
 
-assert np.allclose([float(return_x), float(return_y)], _right(**given), rtol=0.01, atol=0)
+assert np.allclose([_number(return_x), _number(return_y)], _right(**given), rtol=0.01, atol=0)
 ### END HIDDEN TESTS
 
 # %% [markdown]
 # ## 6. How deep is the trough? (2 points)
 #
 # Take $\zeta = 0.01$. Set `decades_lost` to the number of powers of ten by which $x$ falls from $t = 0$ to its lowest
-# point: a positive number, to within 1%.
+# point: a positive number, to within 1%. It need not be a whole number.
 
 # %% tags=["answer"]
 ### BEGIN SOLUTION
@@ -210,7 +219,7 @@ decades_lost = -debt(turning_time, given["beta_x"]) / (0.01 * np.log(10))
 ### END SOLUTION
 
 # %% tags=["test:2"]
-assert float(decades_lost) > 0, "decades_lost should be a positive number"
+assert _number(decades_lost) > 0, "decades_lost should be a positive number"
 
 
 ### BEGIN HIDDEN TESTS
@@ -220,7 +229,7 @@ def _right(delta, top, floor, beta_x, **_):
     return owed / (0.01 * np.log(10))
 
 
-assert np.allclose(float(decades_lost), _right(**given), rtol=0.01, atol=0)
+assert np.allclose(_number(decades_lost), _right(**given), rtol=0.01, atol=0)
 ### END HIDDEN TESTS
 
 # %% [markdown]
@@ -244,9 +253,9 @@ assert np.allclose(float(decades_lost), _right(**given), rtol=0.01, atol=0)
 #
 # $$u_{n+1} = \frac{u_n}{p} \quad\text{if } u_n < p, \qquad u_{n+1} = \frac{1 - u_n}{1 - p} \quad\text{otherwise.}$$
 #
-# Set `exponent` to its Lyapunov exponent, per outbreak, with natural logarithms. If you simulate, average over at least
-# 200,000 outbreaks. A survey measures $u$ with an error of `given["error"]`. Set `horizon` to the number of outbreaks in which
-# that error grows to 0.2 at this mean rate, without rounding. Give both to within 2%.
+# Set `exponent` to its Lyapunov exponent, per outbreak, with natural logarithms. If you simulate, start away from $u = p$,
+# and average over at least 200,000 outbreaks. A survey measures $u$ with an error of `given["error"]`. Set `horizon` to the
+# number of outbreaks in which that error grows to 0.2 at this mean rate, without rounding. Give both to within 2%.
 
 # %% tags=["answer"]
 ### BEGIN SOLUTION
@@ -259,8 +268,8 @@ horizon = np.log(0.2 / given["error"]) / exponent
 ### END SOLUTION
 
 # %% tags=["test:4"]
-assert float(exponent) > 0, "exponent should be a positive number"
-assert float(horizon) > 0, "horizon should be a positive number"
+assert _number(exponent) > 0, "exponent should be a positive number"
+assert _number(horizon) > 0, "horizon should be a positive number"
 
 
 ### BEGIN HIDDEN TESTS
@@ -270,7 +279,7 @@ def _right(p, error, **_):
     return [rate, np.log(0.2 / error) / rate]
 
 
-assert np.allclose([float(exponent), float(horizon)], _right(**given), rtol=0.02, atol=0)
+assert np.allclose([_number(exponent), _number(horizon)], _right(**given), rtol=0.02, atol=0)
 ### END HIDDEN TESTS
 
 # %% [markdown]

@@ -24,6 +24,12 @@ import numpy as np
 
 import foodweb_kit as fw
 
+
+def _number(answer):
+    """For the tests: an answer as a plain number, even if it comes as 2+0j or [2]."""
+    return float(np.real_if_close(answer).item())
+
+
 course_seed = 0
 given = fw.personal(
     student_id,
@@ -69,9 +75,9 @@ eel_threshold = 1 / (a * (gamma_x - 0.5))
 ### END SOLUTION
 
 # %% tags=["test:3"]
-assert float(eel_threshold) > 0, "eel_threshold should be a positive number"
+assert _number(eel_threshold) > 0, "eel_threshold should be a positive number"
 ### BEGIN HIDDEN TESTS
-assert np.isclose(float(eel_threshold), 1 / (given["a"] * (given["gamma_x"] - 0.5)), rtol=0.01)
+assert np.isclose(_number(eel_threshold), 1 / (given["a"] * (given["gamma_x"] - 0.5)), rtol=0.01)
 ### END HIDDEN TESTS
 
 # %% [markdown]
@@ -88,11 +94,11 @@ fewest_eels = (need * (1 + 10 * a) - 10 * a) / (a * (gamma_x - 0.5 * need))
 ### END SOLUTION
 
 # %% tags=["test:3"]
-assert float(fewest_eels) > 0, "fewest_eels should be a positive number"
+assert _number(fewest_eels) > 0, "fewest_eels should be a positive number"
 ### BEGIN HIDDEN TESTS
 _a, _need = given["a"], given["need"]
 _right = (_need + 10 * _a * (_need - 1)) / (_a * (given["gamma_x"] - _need / 2))
-assert np.isclose(float(fewest_eels), _right, rtol=0.01)
+assert np.isclose(_number(fewest_eels), _right, rtol=0.01)
 ### END HIDDEN TESTS
 
 # %% [markdown]
@@ -133,13 +139,13 @@ most_otters = growth * (1 + 0.5 * a * eel_threshold + 10 * a) / a
 ### END SOLUTION
 
 # %% tags=["test:4"]
-assert float(fewest_otters) > 0, "fewest_otters should be a positive number"
-assert float(most_otters) > 0, "most_otters should be a positive number"
+assert _number(fewest_otters) > 0, "fewest_otters should be a positive number"
+assert _number(most_otters) > 0, "most_otters should be a positive number"
 ### BEGIN HIDDEN TESTS
 _x = 1 / (given["a"] * (given["gamma_x"] - 0.5))
 _growth = given["r_x"] * (1 - _x / 20)
-assert np.isclose(float(fewest_otters), _growth * (1 / given["a"] + _x / 2), rtol=0.01)
-assert np.isclose(float(most_otters), _growth * (1 / given["a"] + _x / 2 + 10), rtol=0.01)
+assert np.isclose(_number(fewest_otters), _growth * (1 / given["a"] + _x / 2), rtol=0.01)
+assert np.isclose(_number(most_otters), _growth * (1 / given["a"] + _x / 2 + 10), rtol=0.01)
 ### END HIDDEN TESTS
 
 # %% [markdown]
@@ -181,10 +187,10 @@ culvert_death = 2 * m * cost / (m - cost)
 ### END SOLUTION
 
 # %% tags=["test:3"]
-assert float(culvert_death) > 0, "culvert_death should be a positive number"
+assert _number(culvert_death) > 0, "culvert_death should be a positive number"
 ### BEGIN HIDDEN TESTS
 _cost = given["r"] * (1 - given["share"])
-assert np.isclose(float(culvert_death), 2 / (1 / _cost - 1 / given["m"]), rtol=0.01)
+assert np.isclose(_number(culvert_death), 2 / (1 / _cost - 1 / given["m"]), rtol=0.01)
 ### END HIDDEN TESTS
 
 # %% [markdown]
@@ -193,7 +199,7 @@ assert np.isclose(float(culvert_death), 2 / (1 / _cost - 1 / given["m"]), rtol=0
 # Cattle trample the banks of the second pond. Voles there now decline at the rate `given["s"]`
 # per head, at any density. The first pond is unchanged. An engineer offers to replace the culvert
 # with a short, safe ledge: voles would leave each pond at some rate per head, and arrive at the
-# other at once (`stock=False`).
+# other at once. (If you use `fw.Corridor`, give it `stock=False`, so that it holds no travellers.)
 #
 # Above what rate of leaving do the voles die out in *both* ponds? Set `fatal_rate`, to within 1%.
 # Think about voles that are rare everywhere.
@@ -206,9 +212,9 @@ fatal_rate = r * s / (s - r)
 ### END SOLUTION
 
 # %% tags=["test:3"]
-assert float(fatal_rate) > 0, "fatal_rate should be a positive number"
+assert _number(fatal_rate) > 0, "fatal_rate should be a positive number"
 ### BEGIN HIDDEN TESTS
-assert np.isclose(float(fatal_rate), 1 / (1 / given["r"] - 1 / given["s"]), rtol=0.01)
+assert np.isclose(_number(fatal_rate), 1 / (1 / given["r"] - 1 / given["s"]), rtol=0.01)
 ### END HIDDEN TESTS
 
 # %% [markdown]
@@ -228,12 +234,12 @@ growth_needed = m - back * (1 + second)
 ### END SOLUTION
 
 # %% tags=["test:4"]
-assert float(growth_needed) > 0, "growth_needed should be a positive number"
+assert _number(growth_needed) > 0, "growth_needed should be a positive number"
 ### BEGIN HIDDEN TESTS
 _m = given["m"]
 _jacobian = np.array([[-_m, 0, _m], [0, -given["s"] - _m, _m], [_m, _m, -2 * _m - given["d"]]])
 _right = -np.linalg.det(_jacobian) / np.linalg.det(_jacobian[1:, 1:])
-assert np.isclose(float(growth_needed), _right, rtol=0.01)
+assert np.isclose(_number(growth_needed), _right, rtol=0.01)
 ### END HIDDEN TESTS
 
 # %% [markdown]

@@ -24,6 +24,12 @@ import numpy as np
 
 import foodweb_kit as fw
 
+
+def _number(answer):
+    """For the tests: an answer as a plain number, even if it comes as 2+0j or [2]."""
+    return float(np.real_if_close(answer).item())
+
+
 course_seed = 0
 given = fw.personal(
     student_id,
@@ -76,8 +82,8 @@ logistic_r, logistic_K = logistic.estimates["r"], logistic.estimates["K"]
 ### END SOLUTION
 
 # %% tags=["test:4"]
-assert float(logistic_r) > 0, "logistic_r should be a positive number"
-assert float(logistic_K) > 0, "logistic_K should be a positive number"
+assert _number(logistic_r) > 0, "logistic_r should be a positive number"
+assert _number(logistic_K) > 0, "logistic_K should be a positive number"
 ### BEGIN HIDDEN TESTS
 from scipy.optimize import curve_fit
 
@@ -91,7 +97,7 @@ def _logistic(t, r, K, N):
 _logistic_best = curve_fit(_logistic, _t, np.log(_n), [0.4, _n[-1], _n[0]], bounds=(1e-6, np.inf))[
     0
 ]
-assert np.allclose([float(logistic_r), float(logistic_K)], _logistic_best[:2], rtol=0.01)
+assert np.allclose([_number(logistic_r), _number(logistic_K)], _logistic_best[:2], rtol=0.01)
 ### END HIDDEN TESTS
 
 # %% [markdown]
@@ -109,7 +115,7 @@ aic_gap = logistic.aic - gompertz.aic
 ### END SOLUTION
 
 # %% tags=["test:3"]
-assert np.isfinite(float(aic_gap)), "aic_gap should be one number"
+assert np.isfinite(_number(aic_gap)), "aic_gap should be one number"
 ### BEGIN HIDDEN TESTS
 from scipy.optimize import curve_fit
 
@@ -134,7 +140,7 @@ _gompertz_best = curve_fit(_gompertz, _t, np.log(_n), [0.4, _n[-1], _n[0]], boun
 ]
 _first = np.sum((np.log(_n) - _logistic(_t, *_logistic_best)) ** 2)
 _second = np.sum((np.log(_n) - _gompertz(_t, *_gompertz_best)) ** 2)
-assert abs(float(aic_gap) - len(_t) * np.log(_first / _second)) <= 0.1
+assert abs(_number(aic_gap) - len(_t) * np.log(_first / _second)) <= 0.1
 ### END HIDDEN TESTS
 
 # %% [markdown]
@@ -151,7 +157,7 @@ largest_catch = gompertz.estimates["r"] * gompertz.estimates["K"] / np.e
 ### END SOLUTION
 
 # %% tags=["test:3"]
-assert float(largest_catch) > 0, "largest_catch should be a positive number"
+assert _number(largest_catch) > 0, "largest_catch should be a positive number"
 ### BEGIN HIDDEN TESTS
 from scipy.optimize import curve_fit
 
@@ -165,7 +171,7 @@ def _gompertz(t, r, K, N):
 _gompertz_best = curve_fit(_gompertz, _t, np.log(_n), [0.4, _n[-1], _n[0]], bounds=(1e-6, np.inf))[
     0
 ]
-assert np.isclose(float(largest_catch), _gompertz_best[0] * _gompertz_best[1] / np.e, rtol=0.01)
+assert np.isclose(_number(largest_catch), _gompertz_best[0] * _gompertz_best[1] / np.e, rtol=0.01)
 ### END HIDDEN TESTS
 
 # %% [markdown]
@@ -209,18 +215,18 @@ kelp_ratio = before["kelp"] / after["kelp"]
 ### END SOLUTION
 
 # %% tags=["test:4"]
-assert float(kelp_ratio) > 0, "kelp_ratio should be a positive number"
+assert _number(kelp_ratio) > 0, "kelp_ratio should be a positive number"
 ### BEGIN HIDDEN TESTS
 _right = given["K_kelp"] * (1 - 2 * given["m_wrasse"]) / 0.4
-assert np.isclose(float(kelp_ratio), _right, rtol=0.01)
+assert np.isclose(_number(kelp_ratio), _right, rtol=0.01)
 ### END HIDDEN TESTS
 
 # %% [markdown]
 # ### 6. Room for a seal (4 points)
 #
-# Put the wrasse back. Now add seals, which eat only wrasse, with a type I response, the death
-# rate `given["m_seal"]` and defaults for the rest. Reefs differ in `K_kelp`. Above what value of
-# it can a few seals invade a reef at rest? Set `seal_capacity`, to within 1%.
+# Put the wrasse back, with your `m_wrasse`. Now add seals, which eat only wrasse, with a type I
+# response, the death rate `given["m_seal"]` and defaults for the rest. Reefs differ in `K_kelp`.
+# Above what value of it can a few seals invade a reef at rest? Set `seal_capacity`, to within 1%.
 
 # %% tags=["answer"]
 ### BEGIN SOLUTION
@@ -231,10 +237,10 @@ seal_capacity = kelp_needed / (1 - given["m_wrasse"] / 0.5)  # and the kelp
 ### END SOLUTION
 
 # %% tags=["test:4"]
-assert float(seal_capacity) > 0, "seal_capacity should be a positive number"
+assert _number(seal_capacity) > 0, "seal_capacity should be a positive number"
 ### BEGIN HIDDEN TESTS
 _right = (4 * given["m_seal"] + 0.4) / (1 - 2 * given["m_wrasse"])
-assert np.isclose(float(seal_capacity), _right, rtol=0.01)
+assert np.isclose(_number(seal_capacity), _right, rtol=0.01)
 ### END HIDDEN TESTS
 
 # %% [markdown]
@@ -250,8 +256,8 @@ assert np.isclose(float(seal_capacity), _right, rtol=0.01)
 #
 # Write down your prediction first. Put your code, with one figure, in the next cell, and keep its
 # run under a minute. Then report in about 300 words, under chapter 17's five headings:
-# **question** (1 point), **model** (2), **check** (2), **finding** (2) and **limits** (2). A
-# wrong prediction loses no points.
+# **question**, with your prediction (1 point), **model** (2), **check** (2), **finding** (2) and
+# **limits** (2). A wrong prediction loses no points.
 
 # %% tags=["answer"]
 ### BEGIN SOLUTION

@@ -241,7 +241,8 @@ fw.check("0.1", onset)
 # ## References
 #
 # The pond is the model of M. L. Rosenzweig and R. H. MacArthur, *Graphical representation and
-# stability conditions of predator-prey interactions* (1963), as given in B. Bockelman, E. Green,
-# L. Lippitt and J. Sherman, *Long Term Dynamics for Two Three-Species Food Webs* (2003).
+# stability conditions of predator-prey interactions* (1963), which we did not consult. The same
+# equations are in B. Bockelman, E. Green, L. Lippitt and J. Sherman, *Long Term Dynamics for Two
+# Three-Species Food Webs* (2003).
 #
 # **Next:** [1. Lotka and Volterra](01_lotka_volterra.ipynb).

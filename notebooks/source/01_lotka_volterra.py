@@ -590,7 +590,7 @@ fw.check("1.6", crowded)
 # - One population on its own moves steadily towards or away from an equilibrium. Cycles need two.
 # - In the Lotka-Volterra model, each species' equilibrium is set by the other one's equation.
 # - A conserved quantity keeps every orbit on its own closed loop. The cycles are neutral.
-# - Averages over a cycle equal the equilibrium, so harming both species favours the prey.
+# - Averages over a cycle equal the equilibrium, so a moderate harm to both favours the prey.
 #
 # Many books write this model with Greek letters: $\alpha = r$, $\beta = a$, $\gamma = m$ and
 # $\delta = ea$. That form is ready to use as `fw.models.lotka_volterra()`.

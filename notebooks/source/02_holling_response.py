@@ -169,7 +169,7 @@ fw.explore(table, sliders, views=[experiment, "time"], until=30, reading=False)
 # - With $h = 0$ the points lie along a straight line. This is the Lotka-Volterra predator, and it clears
 #   the table exponentially.
 # - With $h = 0.1$ the catch never exceeds 10 a minute, however large you make $a$. The table now empties
-#   at an almost constant rate, until the last few discs become hard to find.
+#   at a fairly steady rate at first, and slows as the discs become hard to find.
 # - Raising $a$ steepens the start of the curve, so that the ceiling is approached sooner.
 
 # %% [markdown]
@@ -539,7 +539,7 @@ sea = fw.Model(
 fw.explore(sea, {"h": (0, 0.04)}, until=80, reading=False)
 
 # %% [markdown]
-# Slide $h$ to 0, and you have a closed loop, as in chapter 1. With any handling time at all, the
+# Slide $h$ to 0, and you have a closed loop, as in chapter 1. With even a tiny handling time, the
 # loop opens into an *outward* spiral. This is the type II feedback again. When the prey are
 # booming, the predators are saturated and each prey is safer, so the boom goes higher. When the
 # prey are scarce, each is in more danger, so the crash goes deeper.

@@ -134,7 +134,7 @@ fw.check("3.1", heading)
 # %% [markdown]
 # ## Slide the hump
 #
-# Nullclines show that orbits go round the coexistence point. They do not show whether they spiral in or out. Before
+# Nullclines show which way orbits turn about the coexistence point. They do not show whether they move in or out. Before
 # we calculate, let us look for a pattern. Raising $K$ stretches the hump to the right and leaves the line where it is.
 # Raising $m$ moves the line and leaves the hump.
 #
@@ -434,9 +434,9 @@ print(f"with m = 0.5 they begin at K = {K_tipping.subs(pond.at(m=0.5).parameters
 # %% [markdown]
 # For our pond the tipping point is 2.333, and with $m = 0.5$ it is the 3 that you found by trial
 # in exercise 0.1. The formula tells you more than any number of simulations. The prey's growth
-# rate $r$ is not in it at all. An efficient predator, with a low $N^*$, tips the pond sooner. And
-# as $h$ shrinks to zero the tipping point moves off to infinity: without saturation there are no
-# lasting cycles.
+# rate $r$ is not in it at all. A higher $e$ or a lower $m$ lowers $N^*$, and so tips the pond
+# sooner. And as $h$ shrinks to zero the tipping point moves off to infinity: without saturation
+# there are no lasting cycles.
 #
 # We can put the whole story on one map, with the trace across and the determinant up. The
 # parabola $\tau^2 = 4\Delta$ parts the foci from the nodes.

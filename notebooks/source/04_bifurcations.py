@@ -70,8 +70,9 @@ for point in sp.solve(rate, N):
 #
 # In ecology this is the bifurcation of **invasion and extinction**. The eigenvalue at $N = 0$ is
 # the growth rate of a rare species, and whenever such a rate changes sign a branch enters or
-# leaves the positive densities. It is gentle, and it is reversible: ease the fishing, and any fish
-# that remain will multiply.
+# leaves the positive densities. Here that branch is stable, so the change is gentle and
+# reversible: ease the fishing, and any fish that remain will multiply. (If the branch is unstable,
+# like the birds' threshold in chapter 2, the population jumps instead.)
 #
 # It also gives warning. A disturbance fades like $\exp(\lambda t)$, so recovery takes a time of
 # about $1/|\lambda|$, and $\lambda$ goes to zero at the bifurcation. A population near the edge is
@@ -136,8 +137,8 @@ fw.explore(pasture, {"P": (0.5, 3.5), "N": (0.1, 10)}, views, until=60)
 # - Raise $P$ slowly from 2.4 to 2.7 and watch the left-hand panel. The bump in the curve sinks,
 #   the lush state and the threshold slide together, and both vanish.
 #
-# That collision is a *fold*, or *saddle-node*, bifurcation. At a transcritical point there is a
-# stable state close by on both sides. After a fold there is none, and the system must travel to
+# That collision is a *fold*, or *saddle-node*, bifurcation. At the fishery's transcritical point
+# there is a stable state close by on both sides. After a fold there is none, and the system must go
 # somewhere quite different. `fw.bifurcations` computes the diagram that the explorer showed, and
 # lists its special points.
 
@@ -466,7 +467,7 @@ dashes = right.plot(watershed["N"], watershed["P"], "--", color=fw.colours(sharp
 # | 7 | $C < B$ | Prey alone are enough to feed a predator. |
 #
 # If all seven hold, the species coexist, **either at a stable equilibrium or on a stable cycle**.
-# Here are conditions 2 to 5 for the pond.
+# (Borderline models with neutral loops are an exception.) Here are conditions 2 to 5 for the pond.
 
 # %%
 u = sp.expand(pond.equations["N"] / N)
@@ -541,14 +542,15 @@ fw.explore(pond, ranges, views=[fw.regimes(pond, ranges), "time"], presets={})
 #
 # | Bifurcation | Eigenvalues | What happens | Can it be undone? |
 # |:--|:--|:--|:--|
-# | Transcritical | one passes through 0 | A species invades or is lost. | Yes |
-# | Fold | one reaches 0 | Two equilibria vanish, and the system jumps. | Only by going much further back |
+# | Transcritical | one passes through 0 | A species invades or is lost. | Yes, if its branch is stable |
+# | Fold | one reaches 0 | Two equilibria vanish, and the system jumps. | Only by going much further back, if at all |
 # | Supercritical Hopf | a pair crosses at $\pm i\omega$ | A small stable cycle grows. | Yes |
 # | Subcritical Hopf | the same | The system jumps, often to a large cycle. | Only by going much further back |
 #
 # - Recovery from disturbances slows down near every one of them.
 # - Enrichment can destabilise a predator and its prey.
-# - With two species, Kolmogorov's conditions guarantee a stable equilibrium or a stable cycle.
+# - With two species, Kolmogorov's conditions guarantee a stable equilibrium or a stable cycle,
+#   borderline cases aside.
 
 # %% [markdown]
 # ## References

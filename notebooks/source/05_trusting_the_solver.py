@@ -92,7 +92,7 @@ fw.explore(sea, {"dt": (0.01, 0.12)}, views=[stepped_orbit], reading=False)
 # %% [markdown]
 # It spirals outward at every setting. With a step of 0.1 the drift is wild; at 0.01 it is slow,
 # but each turn still lies outside the last. The reason is geometric. Each step goes along a
-# tangent, and a tangent to a loop always leads to the outside.
+# tangent, and these loops have no dents, so a tangent always leads to the outside.
 #
 # We can say how fast. Near the equilibrium, a disturbance $x$ along an eigenvector obeys
 # $dx/dt = \lambda x$, and one Euler step multiplies it by
@@ -104,8 +104,8 @@ fw.explore(sea, {"dt": (0.01, 0.12)}, views=[stepped_orbit], reading=False)
 # true factor has size 1, but Euler's has size $\sqrt{1 + \omega^2\Delta t^2}$, which for a small
 # step is about $1 + \omega^2\Delta t^2/2$. Over the $1/\Delta t$ steps in one unit of time, that
 # amounts to a false growth rate of about $\omega^2\Delta t/2$. So Euler's method adds a little
-# instability to *every* oscillation. It can make a stable focus look unstable, and so put a Hopf
-# bifurcation in the wrong place.
+# instability to any oscillation that is close to neutral. It can make a stable focus look
+# unstable, and so put a Hopf bifurcation in the wrong place.
 
 # %% [markdown]
 # ### Exercise 5.1
@@ -609,8 +609,8 @@ fw.check("5.6", turns)
 # - **Halve the step**, or tighten the tolerance, and see whether the answer moves.
 # - **Check something that you know**: a conserved quantity, an equilibrium, an eigenvalue, an
 #   exact solution.
-# - **Look at the logarithms.** A trough with a flat or ragged floor, or a negative density, is the
-#   solver's doing.
+# - **Look at the logarithms.** If a trough has a flat or ragged floor, or a density is negative,
+#   suspect the solver.
 # - **Suspect a zigzag** that turns at every step. It means stiffness, and not ecology.
 # - **Try a second method.** `fw.simulate(model, 100, method="lsoda")` uses LSODA throughout, which
 #   the default calls on only for stiff stretches.

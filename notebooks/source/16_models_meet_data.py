@@ -366,7 +366,7 @@ for memory in [0, 0.6]:
 
 # %% [markdown]
 # A 95% interval should miss about twice in 40 trials, and with independent errors it does. With a
-# memory like that of the hares, it misses about three times as often. Forty trials give only a
+# memory like that of the hares, it misses three or four times as often. Forty trials give only a
 # rough count, so raise `trials` if you can wait. **Expect the intervals from a time series to be
 # too narrow.**
 

@@ -86,7 +86,10 @@ def slider() -> Iterator[str]:
     with running(KIT, PEER) as lab:
         lab.page.wait_for_timeout(2000)
         handles = lab.page.locator(".noUi-handle")
-        ours, theirs = (latency(handles.nth(i), ["ArrowRight"] * PRESSES) for i in (0, 1))
+        # The two take turns, so that a busy moment on the machine falls on both.
+        keys = ["ArrowRight"] * (PRESSES // 8)
+        turns = [[latency(handles.nth(i), keys) for i in (0, 1)] for _ in range(8)]
+        ours, theirs = map(statistics.median, zip(*turns, strict=True))
     yield f"slider to picture: {ours:.0f} ms; interact {theirs:.0f} ms; {theirs / ours:.1f} times"
 
 

@@ -65,8 +65,7 @@ def simulate() -> Iterator[str]:
 
     run = fw.simulate(CHAIN, 2000, TIMES)
     target = error(np.column_stack([run[name] for name in CHAIN.species]))
-    ours = best(partial(fw.simulate, CHAIN, 2000, TIMES), 50)
-    yield f"simulate: {1e3 * ours:.2f} ms, error {target:.0e}"
+    yield f"simulate: error {target:.0e}"
     peers: dict[str, Any] = {
         f"solve_ivp {name}": lambda x, name=name: partial(_scipy, name, x)
         for name in ("RK45", "DOP853", "LSODA")
@@ -77,8 +76,14 @@ def simulate() -> Iterator[str]:
         for tolerance in TOLERANCES[0 if name == "heyoka" else 7 :]:
             if (missed := error((peer := make(tolerance))())) < 1.5 * target:
                 break
-        theirs = best(peer, 50 if name == "heyoka" else 2)
-        yield f"  {name}: {1e3 * theirs:.2f} ms, error {missed:.0e}; {theirs / ours:.2f} times"
+        # The two take turns, so that a busy moment on the machine falls on both.
+        turns, repeats = (200, 5) if name == "heyoka" else (5, 1)
+        kit = partial(fw.simulate, CHAIN, 2000, TIMES)
+        ours, theirs = np.min([(best(kit, 5), best(peer, repeats)) for _ in range(turns)], axis=0)
+        yield (
+            f"  {name}: {1e3 * theirs:.2f} ms, error {missed:.0e}; "
+            f"ours {1e3 * ours:.2f} ms; {theirs / ours:.2f} times"
+        )
 
 
 def _report(name: str, sweep: Callable[..., Any], sample: float, count: int) -> str:

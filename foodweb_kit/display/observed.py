@@ -17,7 +17,7 @@ def draw_table(table: Table, ax: Axes, log: bool) -> None:
     """Every column of numbers against time."""
     time, entries = time_column(table, None), []
     for k, name in enumerate(x for x in table._numeric if x != time):
-        look = _DOT | {"color": style.COLOURS[k % len(style.COLOURS)], "lw": 0.8}
+        look: dict[str, Any] = _DOT | {"color": style.COLOURS[k % len(style.COLOURS)], "lw": 0.8}
         breaks = np.flatnonzero(np.diff(table[time]) < 0) + 1
         ax.plot(*(np.insert(table[x], breaks, np.nan) for x in (time, name)), **look)
         entries.append((name, look))

@@ -111,13 +111,11 @@ def landscape(
             raise ModelError('`patches` is a number, or a list of dicts such as [{}, {"K": 5}].')
         patches = [{}] * whole(patches, "patches", 1, MAX_PATCHES)
     patches = list(patches)
-    corridors = [corridors] if isinstance(corridors, Corridor) else list(corridors)
+    ways: list[Corridor] = [corridors] if isinstance(corridors, Corridor) else list(corridors)
     whole(len(patches), "the number of patches", 1, MAX_PATCHES)
-    size = len(patches) * len(model.species) + len(corridors)
+    size = len(patches) * len(model.species) + len(ways)
     whole(size, "the number of populations and corridors", 1, MAX_SPECIES)
-    return _Builder(model, len(patches), as_dict(parameters, "parameters")).build(
-        patches, corridors
-    )
+    return _Builder(model, len(patches), as_dict(parameters, "parameters")).build(patches, ways)
 
 
 class _Builder:

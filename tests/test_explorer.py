@@ -282,6 +282,8 @@ def test_a_long_key_stays_inside_a_narrow_panel():
     key = figure.axes[0].get_legend()
     assert len(key.get_texts()) == 5
     assert key.get_window_extent().y1 < figure.bbox.y1
+    figure = fw.explore(fw.models.isle_royale(), {"beta": (0.3, 1.3)}, views[::-1]).figure
+    assert figure.axes[2].get_legend().get_window_extent().x1 < figure.bbox.x1 - 3
 
 
 def test_the_eigenvalues_follow_the_community_that_lasts():

@@ -12,10 +12,11 @@ from ..stability.orbit_diagram import OrbitDiagram
 from ..stability.results import Branch, Diagram
 from . import style
 
+# Broken lines have white gaps, or branches that coincide would fill each other's and look solid.
 _LINES: dict[str, dict[str, Any]] = {
     "stable": {"lw": 2, "zorder": 3},
-    "unstable": {"lw": 1, "ls": (0, (3, 2)), "zorder": 2},
-    "non-hyperbolic": {"lw": 1.8, "ls": (0, (1, 1.2)), "zorder": 2},
+    "unstable": {"lw": 1, "ls": (0, (3, 2)), "gapcolor": "white", "zorder": 2},
+    "non-hyperbolic": {"lw": 1.8, "ls": (0, (1, 1.2)), "gapcolor": "white", "zorder": 2.5},
 }
 # The name in the key and the marker for each kind of bifurcation.
 _MARKS = {

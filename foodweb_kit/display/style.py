@@ -184,7 +184,7 @@ def key(ax: Axes, entries: Sequence[tuple[str, dict[str, Any]]]) -> None:
         fitting = (
             count
             for count in range(len(entries), 0, -1)
-            if size / 9 * sum(map(max, np.array_split(widths, count))) <= room + 0.3
+            if size / 9 * sum(map(max, np.array_split(widths, count))) <= room + 0.15
         )
         if rows * (columns := next(fitting, 1)) >= len(entries):
             break

@@ -125,9 +125,9 @@ def _data_view(data: Observations, log: bool) -> View:
         if run.t[-1] >= data.elapsed[-1]:
             logs = np.column_stack([np.interp(data.elapsed, run.t, x) for x in run._logs.T])
             miss = np.sqrt(np.mean(data.residuals(logs)[data.seen] ** 2))
-            ax.text(
-                0.98, 0.97, f"RMS residual {miss:.3g}", transform=ax.transAxes, ha="right", va="top"
-            )
+            card = {"fc": "white", "lw": 0, "pad": 2}
+            words: Any = {"transform": ax.transAxes, "ha": "right", "va": "top", "bbox": card}
+            ax.text(0.98, 0.97, f"RMS residual {miss:.3g}", **words)
 
     return View("data", draw)
 

@@ -217,36 +217,52 @@ fw.explore(near_firs, starts, [both_flows], until=6, presets=near, reading=False
 # ### The four portraits
 #
 # The report's figures 2 to 5 draw each linearised flow in space, and in three slices through the
-# equilibrium. We do the same with grey arrows, and lay the true flow over the slices in orange.
-# Only directions are shown, and a slice shows only the part of each arrow that lies in it.
+# equilibrium. In space, orbits are easier to follow than a cloud of arrows. Each orbit below
+# starts at a square near the equilibrium. Its colour says which species has gained most by the
+# end: blue for firs, orange for moose and green for wolves.
 
 
 # %% jupyter={"source_hidden": true} tags=["hide-input"]
-# Draw the four linearised flows in space.
+# Draw some orbits of each linearised flow.
+def draw_orbits(corner, ax):
+    matrix = np.array(matrices[corner], dtype=float)
+    flow = expm(np.linspace(0, 6, 300)[:, None, None] * matrix)
+    for start in product(*([-0.3, 0.3] if level else [0.003, 0.08] for level in corner)):
+        path = flow @ start
+        path = path[np.abs(path).max(axis=1) <= 0.5]
+        colour = fw.colours(island)[path[-1].argmax()]
+        ax.plot(*(corner + path).T, "s-", color=colour, lw=1.3, ms=4, markevery=[0])
+    ax.plot(*corner, "ko", mfc="white", zorder=9)
+    ax.set(xlabel="firs x", ylabel="moose y", zlabel="wolves z", title=f"about {corner}")
+    ax.set_box_aspect(None, zoom=0.88)
+
+
+for pair in (corners[:2], corners[2:]):
+    panels = fw.axes("Each linearised flow leads away from its equilibrium.", 2, projection="3d")
+    for corner, ax in zip(pair, panels, strict=True):
+        draw_orbits(corner, ax)
+
+# %% [markdown]
+# The species already present recover, and a missing one invades and carries the orbit away. About
+# $(0, 1, 0)$ and $(0, 0, 1)$ the orbits lie in two flat sheets, and never move from one towards
+# the other. That is the zero eigenvalue: one of the missing species neither grows nor shrinks.
+#
+# Now the slices, with one row for each equilibrium. Grey arrows are the linearised flow, and
+# orange arrows the true one. Only directions are shown, and a slice shows only the part of each
+# arrow that lies in it.
+
+
+# %% jupyter={"source_hidden": true} tags=["hide-input"]
+# Draw both flows in three slices through each equilibrium.
 def arrows(corner, offsets):
     """Points round a corner, with the linearised and the true rates at each."""
-    points = corner + np.array(list(offsets))
+    points = corner + offsets
     points = points[(points >= 0).all(axis=1)]  # no negative densities
     linear = np.array(matrices[corner], dtype=float) @ (points - corner).T
     return points.T, linear, true_rates(*points.T)[:, 0]
 
 
 true_rates = sp.lambdify([x, y, z], healthy)
-panels = fw.axes("Each linearised flow leads away from its equilibrium.", 4, projection="3d")
-for ax, corner in zip(panels, corners, strict=True):
-    points, linear, _ = arrows(corner, product([-0.4, -0.2, 0, 0.2, 0.4], repeat=3))
-    ax.quiver(*points, *linear, length=0.11, normalize=True, color="grey", lw=0.8)
-    ax.plot(*corner, "ko", mfc="white", zorder=9)
-    ax.set(xlabel="x", ylabel="y", zlabel="z", title=str(corner), xticks=[], yticks=[], zticks=[])
-    ax.set_box_aspect(None, zoom=0.85)
-    ax.xaxis.labelpad = ax.yaxis.labelpad = ax.zaxis.labelpad = -15
-
-# %% [markdown]
-# Arrows in space are hard to read, which is why the slices help. There is one row for each
-# equilibrium.
-
-# %% jupyter={"source_hidden": true} tags=["hide-input"]
-# Draw both flows in three slices through each equilibrium.
 steps = np.linspace(-0.5, 0.5, 11)
 names = ["firs x", "moose y", "wolves z"]
 for corner in corners:

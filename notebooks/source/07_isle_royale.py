@@ -218,23 +218,22 @@ fw.explore(near_firs, starts, [both_flows], until=6, presets=near, reading=False
 #
 # The report's figures 2 to 5 draw each linearised flow in space, and in three slices through the
 # equilibrium. In space, orbits are easier to follow than a cloud of arrows. Each orbit below
-# starts at a square near the equilibrium. Its colour says which species has gained most by the
-# end: blue for firs, orange for moose and green for wolves.
+# starts at a square near the equilibrium, the open dot. Its colour says which species ends furthest
+# above its equilibrium density: blue for firs, orange for moose and green for wolves.
 
 
 # %% jupyter={"source_hidden": true} tags=["hide-input"]
 # Draw some orbits of each linearised flow.
 def draw_orbits(corner, ax):
-    matrix = np.array(matrices[corner], dtype=float)
-    flow = expm(np.linspace(0, 6, 300)[:, None, None] * matrix)
-    for start in product(*([-0.3, 0.3] if level else [0.003, 0.08] for level in corner)):
-        path = flow @ start
-        path = path[np.abs(path).max(axis=1) <= 0.5]
-        colour = fw.colours(island)[path[-1].argmax()]
-        ax.plot(*(corner + path).T, "s-", color=colour, lw=1.3, ms=4, markevery=[0])
+    for start in product(*([0.7, 1.3] if present else [0.003, 0.08] for present in corner)):
+        _, path = linearised(np.array(start), np.linspace(0, 6, 300))
+        path = path[np.abs(path - corner).max(axis=1) <= 0.5]
+        colour = fw.colours(island)[(path[-1] - corner).argmax()]
+        ax.plot(*path.T, "s-", color=colour, lw=1.3, ms=4, markevery=[0])
     ax.plot(*corner, "ko", mfc="white", zorder=9)
     ax.set(xlabel="firs x", ylabel="moose y", zlabel="wolves z", title=f"about {corner}")
     ax.set_box_aspect(None, zoom=0.88)
+    ax.locator_params(nbins=3, min_n_ticks=2)
 
 
 for pair in (corners[:2], corners[2:]):

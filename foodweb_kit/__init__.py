@@ -4,36 +4,36 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from . import models
-from .course.coursework import personal
-from .data.fitting import fit
-from .data.reading import read_table
-from .equations.landscape import Corridor, landscape
+from .course.personal import personal
+from .data.fit import fit
+from .data.read_table import read_table
 from .equations.model import Model
-from .equations.web import food_web
 from .errors import BlowUpError, ModelError, SolverError
-from .solvers.simulation import simulate
-from .stability.cycles import cycle
-from .stability.diagram import bifurcations
-from .stability.equilibrium import equilibria
-from .stability.exponents import lyapunov
-from .stability.maps import basins, regimes
-from .stability.orbit_diagram import orbit_diagram
-from .stability.sensitivity import sensitivity
+from .models.food_web import food_web
+from .models.landscape import Corridor, landscape
+from .solvers.simulate import simulate
+from .stability.bifurcations.bifurcations import bifurcations
+from .stability.cycles.cycle import cycle
+from .stability.equilibria.equilibria import equilibria
+from .stability.equilibria.sensitivity import sensitivity
+from .stability.lyapunov import lyapunov
+from .stability.sweeps.orbit_diagram import orbit_diagram
+from .stability.sweeps.regimes import basins, regimes
 
 if TYPE_CHECKING:
-    from .course.checking import check
-    from .display.explorer import explore
-    from .display.plotting import phase_plane, plot
-    from .display.style import axes, colours
+    from .course.check import check
+    from .explorer.explore import explore
+    from .figures.plot import phase_plane, plot
+    from .figures.style import axes, colours
 
 # Loaded on first use, so that a script that only computes does not wait for Matplotlib.
 _LAZY = {
-    "axes": ".display.style",
-    "check": ".course.checking",
-    "colours": ".display.style",
-    "explore": ".display.explorer",
-    "phase_plane": ".display.plotting",
-    "plot": ".display.plotting",
+    "axes": ".figures.style",
+    "check": ".course.check",
+    "colours": ".figures.style",
+    "explore": ".explorer.explore",
+    "phase_plane": ".figures.plot",
+    "plot": ".figures.plot",
 }
 
 __all__ = [

@@ -1,8 +1,6 @@
-"""The package's exceptions, and the checks that word their messages."""
+"""The package's exceptions."""
 
-import difflib
 import math
-from collections.abc import Iterable
 from typing import Any
 
 
@@ -33,77 +31,3 @@ class BlowUpError(SolverError):
         super().__init__(message)
         self.time = time
         self.trajectory = trajectory
-
-
-def shorten(text: object, width: int = 60) -> str:
-    """Cut text to a length that fits in a message."""
-    shown = str(text)
-    return shown if len(shown) <= width else shown[: width - 3] + "..."
-
-
-def listed(words: Iterable[str]) -> str:
-    """Join words as a sentence would: 'a, b and c'."""
-    *others, last = list(words) or [""]
-    return f"{', '.join(others)} and {last}" if others else last
-
-
-def counted(count: int, noun: str) -> str:
-    """A number of things: '1 row' or '3 rows'."""
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
-
-
-def closest(name: str, known: Iterable[str]) -> str | None:
-    """The known name that `name` is most likely a misspelling of."""
-    lowered = {other.lower(): other for other in known}
-    matches = difflib.get_close_matches(name.lower()[:100], lowered, n=1, cutoff=0.65)
-    return lowered[matches[0]] if matches else None
-
-
-def unknown(name: object, what: str, known: Iterable[str]) -> ModelError:
-    """The error for a name that is not among `known`, with the nearest one suggested."""
-    known = list(known)
-    guess = closest(str(name), known)
-    hint = f": did you mean `{guess}`?" if guess else "."
-    choices = f"Choose from {shorten(', '.join(known), 300)}." if known else "There are none."
-    return ModelError(f"`{shorten(name)}` is not {what}{hint} {choices}")
-
-
-def number(value: Any, name: str) -> float:
-    """`value` as a finite float."""
-    try:
-        result = math.nan if isinstance(value, str | bytes) else float(value)
-    except (TypeError, ValueError):
-        result = math.nan
-    except OverflowError:
-        result = value = math.inf
-    if not math.isfinite(result):
-        raise ModelError(f"`{name}` is {shorten(repr(value))}: give a finite number, such as 0.5.")
-    return result
-
-
-def whole(value: Any, name: str, low: int, high: int) -> int:
-    """`value` as a whole number within limits."""
-    if number(value, name) % 1 or not low <= value <= high:
-        raise ModelError(f"`{name}` is {value}: give a whole number from {low} to {high:,}.")
-    return int(value)
-
-
-def positive(value: Any, name: str) -> float:
-    """`value` as a float above zero."""
-    if number(value, name) <= 0:
-        raise ModelError(f"`{name}` is {value}: give a number above 0.")
-    return float(value)
-
-
-def interval(value: Any, name: str) -> tuple[float, float]:
-    """`value` as a pair of finite floats, the lower one first."""
-    try:
-        low, high = value
-    except (TypeError, ValueError):
-        raise ModelError(
-            f"The range of `{name}` is {shorten(repr(value))}: give (low, high), such as (0.5, 5)."
-        ) from None
-    low, high = number(low, f"the low end of {name}"), number(high, f"the high end of {name}")
-    if low >= high:
-        raise ModelError(f"The range of `{name}` is ({low:g}, {high:g}): put a lower number first.")
-    return low, high

@@ -7,7 +7,8 @@ import sys
 from importlib.metadata import version
 from pathlib import Path
 
-from ..errors import ModelError
+from foodweb_kit.errors import ModelError
+
 from .folders import copy_chapters
 from .grading import make_course
 

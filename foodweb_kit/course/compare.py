@@ -14,9 +14,9 @@ import numpy as np
 import sympy as sp
 from sympy.logic.boolalg import BooleanAtom
 
-from ..equations.model import Model, assignments, parameter_vector
-from ..equations.system import System, rates
-from ..errors import listed, shorten
+from foodweb_kit.arguments import listed, shorten
+from foodweb_kit.equations.model import Model, assignments, parameter_vector
+from foodweb_kit.equations.system import System, rates
 
 _ORDINALS = ("first", "second", "third", "fourth", "fifth", "sixth")
 

@@ -15,7 +15,8 @@ from collections import Counter
 from pathlib import Path
 from typing import Any
 
-from ..errors import ModelError
+from foodweb_kit.errors import ModelError
+
 from .folders import notebooks
 
 _CONFIG = """c = get_config()  # noqa: F821

@@ -1,6 +1,6 @@
 """Fill the caches of compiled code and fonts, so that the first chapter starts quickly."""
 
-from .. import cycle, explore, models, simulate
+from foodweb_kit import cycle, explore, models, simulate
 
 
 def main() -> None:

@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 from dateutil import parser
 
-from ..equations.native import Array
-from ..errors import ModelError
+from foodweb_kit.arrays import Array
+from foodweb_kit.errors import ModelError
 
 _GAPS = {
     "",

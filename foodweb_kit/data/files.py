@@ -11,7 +11,8 @@ from itertools import islice
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ..errors import ModelError, closest, shorten, unknown
+from foodweb_kit.arguments import closest, shorten, unknown
+from foodweb_kit.errors import ModelError
 
 MAX_BYTES = 10_000_000
 MAX_CELLS = 500_000

@@ -5,10 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from ..equations.model import Model, as_dict
-from ..equations.native import Array
-from ..errors import ModelError, counted, listed, unknown
-from .reading import as_table
+from foodweb_kit.arguments import counted, listed, unknown
+from foodweb_kit.arrays import Array
+from foodweb_kit.equations.model import Model, as_dict
+from foodweb_kit.errors import ModelError
+
+from .read_table import as_table
 from .table import Table, plain_name
 
 

@@ -7,9 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from ..equations.native import Mask
-from ..errors import ModelError, listed, shorten, unknown
-from ..tables import Tabular, rounded
+from foodweb_kit.arguments import listed, shorten, unknown
+from foodweb_kit.arrays import Mask
+from foodweb_kit.errors import ModelError
+from foodweb_kit.notebook_repr import Tabular, rounded
 
 _TIME = {"t", "time", "date", "datetime", "year", "yr", "month", "week", "day", "hour", "minute"}
 _TIME |= {"generation", "jahr", "annee", "ano", "anno", "jaar", "datum", "fecha", "tag", "zeit"}

@@ -11,8 +11,10 @@ from typing import Any, NamedTuple, NoReturn
 import numpy as np
 import sympy as sp
 
-from ..errors import ModelError, closest, listed, number, shorten, unknown
-from .native import Array
+from foodweb_kit.arguments import closest, listed, number, shorten, unknown
+from foodweb_kit.arrays import Array
+from foodweb_kit.errors import ModelError
+
 from .syntax import RESERVED, mistake
 from .system import System, system_of
 from .typeset import equations_latex, name_latex, number_latex
@@ -41,7 +43,7 @@ class Preset(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Entry:
+class Metadata:
     """What is known about a model besides its equations."""
 
     citation: str = ""
@@ -53,6 +55,10 @@ class Entry:
     corridors: tuple[tuple[int, int], ...] = ()
     links: tuple[tuple[str, str], ...] = ()  # for a food web: each eater and its food
     colours: tuple[tuple[str, Any], ...] = ()  # chosen for a species, by its name in a lone patch
+
+
+# Models pickled by the first release look for the class under this name.
+Entry = Metadata
 
 
 class Model:
@@ -77,7 +83,7 @@ class Model:
     _parameters: Values
     _initial: Values
     _labels: Values
-    _entry: Entry
+    _metadata: Metadata
 
     def __init__(
         self,
@@ -93,10 +99,12 @@ class Model:
         self._build(inspect.cleandoc(text), parameters, initial, labels)
         shades = as_dict(colours, "colours").items()
         chosen = {_resolve(name, self.species, "a species"): shade for name, shade in shades}
-        vars(self)["_entry"] = Entry(colours=tuple(chosen.items()))
+        vars(self)["_metadata"] = Metadata(colours=tuple(chosen.items()))
 
-    def _build(self, text: str, parameters: Any, initial: Any, labels: Any, room: int = 1) -> None:
-        system = system_of(text, room)
+    def _build(
+        self, text: str, parameters: Any, initial: Any, labels: Any, size_factor: int = 1
+    ) -> None:
+        system = system_of(text, size_factor)
         given = _parameters(system, as_dict(parameters, "parameters"))
         start = {
             _resolve(name, system.species, "a species"): value
@@ -107,7 +115,9 @@ class Model:
             _resolve(name, named, "a name in this model"): str(meaning)
             for name, meaning in as_dict(labels, "labels").items()
         }
-        vars(self).update(_text=text, _system=system, _labels=Values(meanings), _entry=Entry())
+        vars(self).update(
+            _text=text, _system=system, _labels=Values(meanings), _metadata=Metadata()
+        )
         self._assign(given | start)
 
     def _assign(self, values: Mapping[str, Any]) -> None:
@@ -182,9 +192,11 @@ class Model:
         raise AttributeError("A model cannot be changed. Make a changed copy: model.at(K=5).")
 
     def __getstate__(self) -> dict[str, Any]:
-        return vars(self) | {"_system": self._system.room}
+        return vars(self) | {"_system": self._system.size_factor}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
+        if "_entry" in state:  # as the first release called it
+            state["_metadata"] = state.pop("_entry")
         vars(self).update(state, _system=system_of(state["_text"], state["_system"]))
 
     def __eq__(self, other: object) -> bool:
@@ -214,14 +226,14 @@ class Model:
             rows.append([f"${symbol}$", f"${value}$", _literal(self.labels.get(name, ""))])
         table = "\n".join(f"| {' | '.join(row[: 3 if self.labels else 2])} |" for row in rows)
         parts = [f"$${equations_latex(self._system.definitions)}$$", table if names else ""]
-        return "\n\n".join(filter(None, [*parts, html.escape(self._entry.citation)]))
+        return "\n\n".join(filter(None, [*parts, html.escape(self._metadata.citation)]))
 
 
-def written(text: str, parameters: Any, initial: Any, labels: Any, entry: Entry) -> Model:
+def written(text: str, parameters: Any, initial: Any, labels: Any, entry: Metadata) -> Model:
     """A model from text that the package wrote, which may be far longer than anyone would type."""
     model = object.__new__(Model)
-    model._build(text, parameters, initial, labels, room=40)
-    vars(model)["_entry"] = entry
+    model._build(text, parameters, initial, labels, size_factor=40)
+    vars(model)["_metadata"] = entry
     return model
 
 

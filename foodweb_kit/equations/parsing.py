@@ -7,7 +7,8 @@ from collections.abc import Callable
 
 import sympy as sp
 
-from ..errors import ModelError
+from foodweb_kit.errors import ModelError
+
 from .syntax import FUNCTIONS, MAX_NESTING, Definition, chain, mistake
 
 MAX_SIZE = 100_000
@@ -20,7 +21,7 @@ _KINKED = {"abs": sp.Abs, "min": sp.Min, "max": sp.Max}
 
 
 def expressions(
-    definitions: list[Definition], room: int = 1
+    definitions: list[Definition], size_factor: int = 1
 ) -> tuple[dict[str, sp.Expr], dict[sp.Basic, str]]:
     """Each right-hand side, with named terms written out, and each comparison as it was typed."""
     by_name: dict[str, Definition] = {}
@@ -46,7 +47,7 @@ def expressions(
             f"`{circle[0]}` is defined in terms of itself ({' -> '.join(circle[:9])}). "
             f"If it is a species, write `d{circle[0]}/dt = ...`.",
         ) from None
-    builder = _Builder(room * MAX_SIZE)
+    builder = _Builder(size_factor * MAX_SIZE)
     return {name: builder.define(by_name[name]) for name in order}, builder.comparisons
 
 

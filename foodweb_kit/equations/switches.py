@@ -7,8 +7,8 @@ to the surface, the orbit slides along it, under the mixture of the two flows th
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from .calculus import derivative, magnitude
-from .graph import Node, ordered, substitute
+from foodweb_kit.compiler.calculus import derivative, magnitude
+from foodweb_kit.compiler.graph import Node, ordered, substitute
 
 # The position of a switch: its condition is false, or true, or the orbit is on its surface.
 OFF, ON, SLIDING = 0, 1, -1

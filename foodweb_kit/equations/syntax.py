@@ -6,7 +6,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from itertools import pairwise
 
-from ..errors import ModelError, closest, shorten
+from foodweb_kit.arguments import closest, shorten
+from foodweb_kit.errors import ModelError
 
 MAX_CHARACTERS = 50_000
 MAX_TOKENS = 2_000
@@ -61,12 +62,12 @@ def mistake(line: int, message: str) -> ModelError:
     return ModelError(f"Line {line}: {message}")
 
 
-def read(text: str, room: int = 1) -> list[Definition]:
+def read(text: str, size_factor: int = 1) -> list[Definition]:
     """The definitions in `text`. Lines count from the first one that is not blank.
 
     `room` multiplies the limit on size, for text that the package wrote itself.
     """
-    if len(text) > (limit := room * MAX_CHARACTERS):
+    if len(text) > (limit := size_factor * MAX_CHARACTERS):
         raise ModelError(
             f"The equations have {len(text):,} characters and the limit is {limit:,}. "
             "Give repeated parts a name and write them once."

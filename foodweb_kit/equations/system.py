@@ -6,9 +6,10 @@ from functools import cached_property, lru_cache
 
 import sympy as sp
 
-from .calculus import per_capita
-from .graph import Graph, Node, from_sympy, ordered, substitute
-from .native import Formulas
+from foodweb_kit.compiler.calculus import per_capita
+from foodweb_kit.compiler.codegen import Formulas
+from foodweb_kit.compiler.graph import Graph, Node, from_sympy, ordered, substitute
+
 from .parsing import TIME, expressions
 from .switches import Filippov, Surface, Switches
 from .syntax import read
@@ -23,9 +24,9 @@ class System:
     and `parameters`.
     """
 
-    def __init__(self, text: str, room: int = 1) -> None:
-        self.room, self.definitions = room, read(text, room)
-        self.expressions, typed = expressions(self.definitions, room)
+    def __init__(self, text: str, size_factor: int = 1) -> None:
+        self.size_factor, self.definitions = size_factor, read(text, size_factor)
+        self.expressions, typed = expressions(self.definitions, size_factor)
         self.species = tuple(item.name for item in self.definitions if item.is_rate)
         self.terms = tuple(item.name for item in self.definitions if not item.is_rate)
         self.first_use: dict[str, int] = {}
@@ -102,9 +103,9 @@ def _gap(test: sp.Basic) -> sp.Expr:
 
 
 @lru_cache(maxsize=64)
-def system_of(text: str, room: int) -> System:
+def system_of(text: str, size_factor: int) -> System:
     """The system for `text`; running a cell again parses and compiles nothing."""
-    return System(text, room)
+    return System(text, size_factor)
 
 
 def rates(system: System) -> list[Node]:

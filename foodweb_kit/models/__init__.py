@@ -6,7 +6,7 @@ from .classic import lotka_volterra, rosenzweig_macarthur
 from .hiltemann import diet_switch
 from .mccluskey import intraguild
 from .refuge import panja, phuc
-from .singular import singular_orbit
+from .singular_orbit import singular_orbit
 
 __all__ = [
     "diet_switch",

@@ -1,6 +1,7 @@
 """The fir, moose and wolf chain of Billings, McGinnis and McIntyre."""
 
-from ..equations.model import Model, Preset
+from foodweb_kit.equations.model import Model, Preset
+
 from .catalogue import Quantity, build
 
 

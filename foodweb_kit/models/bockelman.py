@@ -1,6 +1,7 @@
 """The three models of Bockelman, Green, Lippitt and Sherman, and the chain they compare with."""
 
-from ..equations.model import Model, Preset
+from foodweb_kit.equations.model import Model, Preset
+
 from .catalogue import Quantity, build, in_columns
 
 _CITATION = (

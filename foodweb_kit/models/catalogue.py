@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
-from ..equations.model import Entry, Model, Preset
-from ..errors import unknown
+from foodweb_kit.arguments import unknown
+from foodweb_kit.equations.model import Metadata, Model, Preset
 
 
 class Quantity(NamedTuple):
@@ -38,7 +38,7 @@ def build(
         labels={name: quantity.meaning for name, quantity in quantities.items()},
     ).at(complete[preset].values)
     ranges = {name: (quantity.low, quantity.high) for name, quantity in quantities.items()}
-    vars(model)["_entry"] = Entry(citation, ranges, complete, complete[preset].until)
+    vars(model)["_metadata"] = Metadata(citation, ranges, complete, complete[preset].until)
     return model
 
 

@@ -1,6 +1,7 @@
 """The two textbook models of one predator and its prey. All values are chosen for teaching."""
 
-from ..equations.model import Model, Preset
+from foodweb_kit.equations.model import Model, Preset
+
 from .catalogue import Quantity, build
 
 

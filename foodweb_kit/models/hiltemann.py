@@ -1,6 +1,7 @@
 """Hiltemann's patch, in which a predator chooses its diet. The thesis prints no parameter set."""
 
-from ..equations.model import Model
+from foodweb_kit.equations.model import Model
+
 from .catalogue import Quantity, build, in_columns
 
 _PARAMETERS = {

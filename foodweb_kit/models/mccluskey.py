@@ -1,6 +1,7 @@
 """Intraguild predation, as analysed by McCluskey."""
 
-from ..equations.model import Model, Preset
+from foodweb_kit.equations.model import Model, Preset
+
 from .catalogue import Quantity, build
 
 

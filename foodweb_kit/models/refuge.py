@@ -1,6 +1,7 @@
 """Three species and a refuge: the model of Panja and co-authors, and Phuc's modification."""
 
-from ..equations.model import Model, Preset
+from foodweb_kit.equations.model import Model, Preset
+
 from .catalogue import Quantity, build
 
 _PHUC = {

@@ -8,15 +8,17 @@ from typing import Any
 
 import numpy as np
 
-from ..equations.model import Model, initial_vector, parameter_vector
-from ..equations.native import COMPILED, Array, Mask, jit
-from ..errors import BlowUpError, ModelError, SolverError
+from foodweb_kit.arrays import Array, Mask
+from foodweb_kit.compiler.jit import COMPILED, jit
+from foodweb_kit.equations.model import Model, initial_vector, parameter_vector
+from foodweb_kit.errors import BlowUpError, ModelError, SolverError
+
 from .coordinates import LOGGED, choose_modes, flow_for, from_logs, limits_for, readings, to_logs
-from .engines import until_switch
+from .dense_output import ARRIVED, ESCAPED, PAUSED, STALLED, STIFF, SWITCHED, value_and_slope
+from .dormand_prince import until_switch
 from .events import align
 from .orbit import MAX_STEPS, Orbit
 from .peaks import Summary, summarise
-from .steps import ARRIVED, ESCAPED, PAUSED, STALLED, STIFF, SWITCHED, value_and_slope
 
 _CEILING = 1e100
 _QUICK_STEPS = 200_000

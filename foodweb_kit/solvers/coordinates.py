@@ -8,11 +8,12 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ..equations.calculus import jacobian
-from ..equations.graph import Node, substitute
-from ..equations.native import Array, Formulas, Mask
-from ..equations.switches import Filippov
-from ..equations.system import System
+from foodweb_kit.arrays import Array, Mask
+from foodweb_kit.compiler.calculus import jacobian
+from foodweb_kit.compiler.codegen import Formulas
+from foodweb_kit.compiler.graph import Node, substitute
+from foodweb_kit.equations.switches import Filippov
+from foodweb_kit.equations.system import System
 
 # ABSENT stays at 0. EXHAUSTED was driven down to 0 and stays there until its rate is positive.
 ABSENT, EXHAUSTED, PLAIN, LOGGED = range(4)

@@ -8,9 +8,11 @@ from typing import Any
 
 import numpy as np
 
-from ..equations.native import Array, call, jit
-from ..equations.switches import OFF, ON, SLIDING
-from .steps import shorten, value_and_slope
+from foodweb_kit.arrays import Array
+from foodweb_kit.compiler.jit import call, jit
+from foodweb_kit.equations.switches import OFF, ON, SLIDING
+
+from .dense_output import shorten, value_and_slope
 
 GAP, RATE, IF_OFF, IF_ON, HOLDS = range(5)
 _NEAR = 1e-6  # a gap this small is on the surface

@@ -6,13 +6,21 @@ from itertools import pairwise
 
 import numpy as np
 
-from ..equations.model import Model, assignments, initial_vector, parameter_vector, state_dict
-from ..equations.native import COMPILED, Array, Mask
-from ..equations.regime import regime
-from ..equations.switches import POSITIONS
-from ..equations.system import System, rates
-from ..errors import BlowUpError, ModelError, SolverError, listed
-from . import schedule
+from foodweb_kit.arguments import listed
+from foodweb_kit.arrays import Array, Mask
+from foodweb_kit.equations.model import (
+    Model,
+    assignments,
+    initial_vector,
+    parameter_vector,
+    state_dict,
+)
+from foodweb_kit.equations.smooth_pieces import smooth_piece
+from foodweb_kit.equations.switches import POSITIONS
+from foodweb_kit.equations.system import System, rates
+from foodweb_kit.errors import BlowUpError, ModelError, SolverError
+
+from . import breakpoints
 from .coordinates import (
     ABSENT,
     EXHAUSTED,
@@ -27,9 +35,11 @@ from .coordinates import (
     to_densities,
     to_logs,
 )
-from .engines import EVERYWHERE, DormandPrince, Lsoda, Problem
+from .dense_output import ESCAPED, STALLED, STIFF, SWITCHED, Steps
 from .events import align
-from .steps import ESCAPED, STALLED, STIFF, SWITCHED, Steps
+from .lsoda import Lsoda
+from .problem import EVERYWHERE, Problem
+from .steppers import choose_stepper
 from .trajectory import Switch
 
 TOLERANCE = 1e-10
@@ -80,11 +90,11 @@ class Orbit:
     ) -> None:
         self.model, self.until, self.system = model, until, model._system
         self.tolerance, self.max_steps, self.ceiling = tolerance, max_steps, ceiling
-        self.engine = Lsoda if lsoda or not COMPILED else DormandPrince
+        self.engine = choose_stepper(lsoda)
         self.wanted = wanted
         self.p = parameter_vector(model)
         start = initial_vector(model) if logs is None else from_logs(logs)
-        self.cuts = schedule.stops(self.system, self.p, until)
+        self.cuts = breakpoints.stops(self.system, self.p, until)
         self.switches: list[Switch] = []
         self.extinctions: dict[str, float] = {}
         middles = (self.cuts[1:] + self.cuts[:-1]) / 2
@@ -117,9 +127,9 @@ class Orbit:
         return to_logs(self.u, self.modes == LOGGED)
 
     @property
-    def regime(self) -> System:
+    def smooth_piece(self) -> System:
         """The smooth equations in force, with the switches as they stand now."""
-        return regime(self.system, tuple(self.positions.astype(int)))
+        return smooth_piece(self.system, tuple(self.positions.astype(int)))
 
     def __iter__(self) -> Iterator[Piece]:
         for start, end in pairwise(self.cuts):

@@ -4,8 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..equations.native import Array, Mask, jit
-from .steps import value_and_slope
+from foodweb_kit.arrays import Array, Mask
+from foodweb_kit.compiler.jit import jit
+
+from .dense_output import value_and_slope
 
 # A rise or fall of less than this, in the logarithm, is not told from the solver's own error.
 FLAT = 1e-5

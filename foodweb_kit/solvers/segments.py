@@ -5,9 +5,12 @@ from typing import Any
 import numpy as np
 from scipy.integrate import DOP853
 
-from ..equations.native import COMPILED, Array, Formulas, jit
-from .engines import dormand_prince
-from .steps import ARRIVED, NODES, STALLED, Steps, through
+from foodweb_kit.arrays import Array
+from foodweb_kit.compiler.codegen import Formulas
+from foodweb_kit.compiler.jit import COMPILED, jit
+
+from .dense_output import ARRIVED, NODES, STALLED, Steps, through
+from .dormand_prince import dormand_prince
 
 MAX_STEPS = 30_000
 

@@ -7,13 +7,15 @@ from functools import cached_property
 
 import numpy as np
 
-from ..equations.graph import Node
-from ..equations.model import Model, parameter_vector
-from ..equations.native import Array
-from ..equations.switches import POSITIONS
-from ..equations.system import System
-from ..errors import ModelError, number, unknown
-from ..tables import Tabular, rounded
+from foodweb_kit.arguments import number, unknown
+from foodweb_kit.arrays import Array
+from foodweb_kit.compiler.graph import Node
+from foodweb_kit.equations.model import Model, parameter_vector
+from foodweb_kit.equations.switches import POSITIONS
+from foodweb_kit.equations.system import System
+from foodweb_kit.errors import ModelError
+from foodweb_kit.notebook_repr import Tabular, rounded
+
 from .peaks import FLAT
 
 

@@ -124,7 +124,7 @@ def presets():
     found = {}
     for name in sorted(set(fw.models.__all__) - {"singular_orbit"}):
         model = getattr(fw.models, name)()
-        known = vars(model).get("_metadata") or vars(model)["_entry"]
+        known = vars(model).get("_metadata") or vars(model)["_metadata"]
         found[name] = {"presets": list(known.presets), "names": [*model.species, *model.parameters]}
     return found
 

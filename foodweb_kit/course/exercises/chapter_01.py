@@ -6,8 +6,8 @@ from typing import Any
 
 import sympy as sp
 
-from ...equations.model import Model
-from ..compare import Wrong, amount, choice, formula, same_model
+from foodweb_kit.course.compare import Wrong, amount, choice, formula, same_model
+from foodweb_kit.equations.model import Model
 
 r, a, e, m, F = sp.symbols("r a e m F")
 

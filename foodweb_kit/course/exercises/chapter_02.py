@@ -4,7 +4,7 @@ from typing import Any
 
 import sympy as sp
 
-from ..compare import amount, choice, entries, formula, function
+from foodweb_kit.course.compare import amount, choice, entries, formula, function
 
 a, h, N = sp.symbols("a h N")
 

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
-from ..compare import Wrong, amount, choice, entries, formula, function
+from foodweb_kit.course.compare import Wrong, amount, choice, entries, formula, function
 
 a, h, e, m, K, N, A, B, alpha, beta = sp.symbols("a h e m K N A B alpha beta")
 

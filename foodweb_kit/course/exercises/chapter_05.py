@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from ...equations.model import Model
-from ...stability.cycles import cycle
-from ..compare import amount, function
+from foodweb_kit.course.compare import amount, function
+from foodweb_kit.equations.model import Model
+from foodweb_kit.stability.cycles.cycle import cycle
 
 
 def _false_instability(answer: Any) -> None:

@@ -4,9 +4,9 @@ from typing import Any
 
 import sympy as sp
 
-from ... import models
-from ...stability.diagram import bifurcations
-from ..compare import amount, formula, verdicts
+from foodweb_kit import models
+from foodweb_kit.course.compare import amount, formula, verdicts
+from foodweb_kit.stability.bifurcations.bifurcations import bifurcations
 
 v1, v2, v3, gamma, u0 = sp.symbols("v1 v2 v3 gamma u0")
 

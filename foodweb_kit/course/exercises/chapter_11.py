@@ -5,9 +5,9 @@ from typing import Any
 
 import sympy as sp
 
-from ...models import simultaneous_prey
-from ...stability.cycles import cycle
-from ..compare import Wrong, amount, formula, in_order, verdicts
+from foodweb_kit.course.compare import Wrong, amount, formula, in_order, verdicts
+from foodweb_kit.models import simultaneous_prey
+from foodweb_kit.stability.cycles.cycle import cycle
 
 beta, rho, sigma = sp.symbols("beta rho sigma")
 

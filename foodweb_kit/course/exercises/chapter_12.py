@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
-from ...models import disjoint_prey, hastings_powell
-from ...stability.diagram import bifurcations
-from ...stability.exponents import lyapunov
-from ..compare import amount, formula, verdicts
+from foodweb_kit.course.compare import amount, formula, verdicts
+from foodweb_kit.models import disjoint_prey, hastings_powell
+from foodweb_kit.stability.bifurcations.bifurcations import bifurcations
+from foodweb_kit.stability.lyapunov import lyapunov
 
 sigma, beta_x, beta_y = sp.symbols("sigma beta_x beta_y")
 

@@ -3,7 +3,7 @@
 import math
 from typing import Any
 
-from ..compare import amount, choice, entries
+from foodweb_kit.course.compare import amount, choice, entries
 
 OBSERVATIONS = 42
 BEST_RMS = 0.2192  # Lotka-Volterra, fitted in logarithms to 1900-1920

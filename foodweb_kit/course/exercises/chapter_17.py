@@ -5,8 +5,8 @@ from typing import Any
 
 import sympy as sp
 
-from ...equations.web import food_web
-from ..compare import amount, choice, formula, same_model
+from foodweb_kit.course.compare import amount, choice, formula, same_model
+from foodweb_kit.models.food_web import food_web
 
 K = sp.Symbol("K")
 

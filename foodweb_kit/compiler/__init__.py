@@ -1,0 +1,1 @@
+"""Formulas to machine code. Nothing here knows what a model is."""

@@ -1,1 +1,0 @@
-"""Figures and the explorer: the only part of the package that knows Matplotlib or widgets."""

@@ -1,0 +1,1 @@
+"""The live explorer: the only part of the package that knows widgets."""

@@ -1,0 +1,251 @@
+"""What an explorer can show in a panel: the named views, and a student's own function."""
+
+import inspect
+import sys
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+from functools import partial
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from foodweb_kit.arguments import interval, unknown
+from foodweb_kit.data.fit import Fit
+from foodweb_kit.data.observations import Observations
+from foodweb_kit.data.table import Table
+from foodweb_kit.equations.model import Model, initial_vector, system_for
+from foodweb_kit.errors import ModelError
+from foodweb_kit.figures import style
+from foodweb_kit.figures.eigenvalues import draw_spectrum, draw_trace
+from foodweb_kit.figures.fits import draw_over
+from foodweb_kit.figures.landscapes import draw_network
+from foodweb_kit.figures.phase_portrait import Layers, draw_portrait
+from foodweb_kit.figures.plot import plot, portrait_species
+from foodweb_kit.figures.scene import Scene
+from foodweb_kit.figures.singular_legs import draw_singular
+from foodweb_kit.figures.time_series import chosen_species, draw_series
+from foodweb_kit.figures.webs import draw_web
+from foodweb_kit.models.singular_orbit import singular_orbit
+from foodweb_kit.stability.equilibria.equilibria import Equilibrium, equilibria, richest
+
+from . import slow_views
+
+
+@dataclass(frozen=True)
+class View:
+    """How to fill one panel.
+
+    Attributes:
+        sets: The names whose values a click sets, from its x and its y.
+        foreign: Whether a student's code draws it, and may leave anything behind on the axes.
+        bare: Whether it has no ticks or labels to leave room for.
+        runs: Whether it is given a run, so that a species' slider sets where that starts.
+        fixed: The limits that were asked for, by axis.
+    """
+
+    name: str
+    draw: Callable[[Scene, Axes], None]
+    sets: tuple[str, ...] = ()
+    projection: str | None = None
+    foreign: bool = False
+    bare: bool = False
+    runs: bool = True
+    fixed: dict[str, tuple[float, float]] = field(default_factory=dict)
+
+
+def make_view(wanted: Any, model: Model, sliders: dict[str, tuple[float, float]]) -> View:
+    """The view for a name, a result or a function. A tuple adds what to show, and any limits."""
+    wanted, *options = wanted if isinstance(wanted, list | tuple) and wanted else [wanted]
+    fixed = dict(item for x in options if isinstance(x, dict) for item in x.items())
+    view = _view(wanted, [str(x) for x in options if not isinstance(x, dict)], model, sliders)
+    known = ["xlim", "ylim", "zlim"][: 3 if view.projection else 2]
+    for name in (x for x in fixed if x not in known):
+        raise unknown(name, "a limit of this view", known)
+    limits = {name[0]: interval(ends, name) for name, ends in fixed.items()}
+    if view.name == "log" and limits.get("y", (1,))[0] <= 0:
+        raise ModelError('A logarithmic axis cannot reach 0. Try {"ylim": (1e-6, 10)}.')
+    return replace(view, fixed=limits)
+
+
+def _view(wanted: Any, names: list[str], model: Model, sliders: dict[str, Any]) -> View:
+    if callable(wanted):
+        return _own_view(wanted)
+    if isinstance(wanted, Observations):
+        return _data_view(wanted, names == ["log"])
+    if isinstance(wanted, slow_views.RESULTS) or (
+        isinstance(wanted, str) and wanted in slow_views.NAMES
+    ):
+        draw = slow_views.overview(wanted, names, model, sliders)
+        return View(draw.name, draw, draw.sets)
+    if not isinstance(wanted, str) or wanted not in _NAMED:
+        raise unknown(wanted, "a view", [*_NAMED, *slow_views.NAMES])
+    return _NAMED[wanted](model, names or None)
+
+
+def _series_view(model: Model, species: list[str] | None, log: bool) -> View:
+    initial_vector(model)
+    names = chosen_species(model, species)
+
+    def draw(scene: Scene, ax: Axes) -> None:
+        if scene.run is not None:
+            draw_series(scene.run, ax, log, names, scene.until)
+        if scene.now is not None:
+            style.line(
+                ax,
+                [scene.now] * 2,
+                [0, 1],
+                color=style.INK,
+                lw=1,
+                transform=ax.get_xaxis_transform(),
+            )
+
+    return View("log" if log else "time", draw)
+
+
+def _phase_view(model: Model, species: list[str] | None, surfaces: bool = False) -> View:
+    names = portrait_species(model, species, None, surfaces)
+    draw = partial(draw_portrait, names=names, layers=Layers(surfaces=surfaces))
+    if len(names) == 3:
+        return View("surfaces" if surfaces else "phase", draw, projection="3d")
+    return View("phase", draw, (*names,))
+
+
+def observed(source: Table | Fit, model: Model) -> Observations:
+    """The observations in a table or behind a fit, lined up with a model."""
+    if isinstance(source, Table):
+        return Observations(model, source, None, None, True)
+    if source.model.species != model.species:
+        raise ModelError("That fit has other species. Use its table as the view.")
+    return source._data
+
+
+def _data_view(data: Observations, log: bool) -> View:
+    def draw(scene: Scene, ax: Axes) -> None:
+        if (run := scene.run) is None:
+            return
+        draw_over(run, data, ax, log)
+        if run.t[-1] >= data.elapsed[-1]:
+            logs = np.column_stack([np.interp(data.elapsed, run.t, x) for x in run._logs.T])
+            miss = np.sqrt(np.mean(data.residuals(logs)[data.seen] ** 2))
+            card = {"fc": "white", "lw": 0, "pad": 2}
+            words: Any = {"transform": ax.transAxes, "ha": "right", "va": "top", "bbox": card}
+            ax.text(0.98, 0.97, f"RMS residual {miss:.3g}", **words)
+
+    return View("data", draw)
+
+
+def _network_view(model: Model, species: list[str] | None) -> View:
+    if not (model._metadata.places or model._metadata.links):
+        raise ModelError('The view "network" needs a model made by `landscape` or `food_web`.')
+    initial_vector(model)
+    names = chosen_species(model, species)
+
+    def draw(scene: Scene, ax: Axes) -> None:
+        if scene.run is not None and model._metadata.links:
+            draw_web(scene.run, ax, scene.now)
+        elif scene.run is not None:
+            draw_network(scene.run, ax, names, scene.now)
+
+    return View("network", draw, bare=not model._metadata.links)
+
+
+def _foremost(points: Sequence[Equilibrium]) -> list[Equilibrium]:
+    """The equilibria with the most species; of several communities, those with a stable one."""
+    points = richest(points)
+    lasting = [point._present for point in points if point.stable]
+    return [point for point in points if point._present in lasting or not lasting]
+
+
+def _spectrum_view(model: Model, species: list[str] | None) -> View:
+    system_for(model, "eigenvalues", autonomous=True)
+    names = set(chosen_species(model, species))
+
+    def draw(scene: Scene, ax: Axes) -> None:
+        points = [point for point in equilibria(scene.model) if names >= set(point._present)]
+        draw_spectrum(_foremost(points), ax, scene.model)
+
+    return View("eigenvalues", draw)
+
+
+def _trace_view(model: Model, species: list[str] | None) -> View:
+    if len(system_for(model, "trace_determinant", autonomous=True).species) != 2 or species:
+        raise ModelError('"trace_determinant" is for a model of two species. Try "eigenvalues".')
+    return View(
+        "trace_determinant", lambda scene, ax: draw_trace(_foremost(equilibria(scene.model)), ax)
+    )
+
+
+def _singular_view(model: Model, species: list[str] | None) -> View:
+    if species or len(model.species) not in (2, 3):
+        raise ModelError('"singular" shows all the species of a model that has two or three.')
+
+    def draw(scene: Scene, ax: Axes) -> None:
+        run = scene.run
+        draw_singular(singular_orbit(scene.model), ax, run and run.after(run.t[-1] / 4))
+
+    return View("singular", draw, projection="3d" if len(model.species) == 3 else None)
+
+
+_NAMED: dict[str, Callable[[Model, list[str] | None], View]] = {
+    "time": partial(_series_view, log=False),
+    "log": partial(_series_view, log=True),
+    "phase": _phase_view,
+    "surfaces": partial(_phase_view, surfaces=True),
+    "network": _network_view,
+    "eigenvalues": _spectrum_view,
+    "trace_determinant": _trace_view,
+    "singular": _singular_view,
+}
+
+
+_ROLES = ("model", "run", "ax", "ax3d")
+
+
+def _own_view(function: Callable[..., Any]) -> View:
+    """Arguments named in `_ROLES` get those things; others get the model, then the axes."""
+    name = getattr(function, "__name__", "own")
+    wanted = [
+        argument
+        for argument in inspect.signature(function).parameters.values()
+        if argument.name in _ROLES
+        or (argument.default is argument.empty and argument.kind <= argument.POSITIONAL_OR_KEYWORD)
+    ]
+    spare = [role for role in ("model", "ax") if role not in (x.name for x in wanted)]
+    roles = {}
+    for argument in wanted:
+        if argument.name not in _ROLES and not spare:
+            raise ModelError(
+                f"The view `{name}` asks for `{argument.name}`. A view takes `model`, `ax` and "
+                "optionally `run`; it can read values from `model.parameters`."
+            )
+        known = argument.name in _ROLES
+        roles[argument.name] = argument.name if known else spare.pop(0)
+
+    def draw(scene: Scene, ax: Axes) -> None:
+        run = scene.run if "run" in roles else None
+        if "run" in roles and run is None:
+            return
+        given = {"model": scene.model, "run": run, "ax": ax, "ax3d": ax}
+        before = _pyplot_figures()
+        try:
+            result = function(**{argument: given[role] for argument, role in roles.items()})
+        finally:
+            strays = _pyplot_figures() - before
+            for number in strays:
+                sys.modules["matplotlib.pyplot"].close(number)
+        if strays:
+            raise ModelError(
+                f"The view `{name}` opened a figure of its own. Give it an argument `ax` and "
+                "draw on that: ax.plot(...) or fw.plot(result, ax)."
+            )
+        if not {"ax", "ax3d"} & set(roles.values()):
+            plot(result, ax)
+
+    projection = "3d" if "ax3d" in roles else None
+    return View(name, draw, projection=projection, foreign=True, runs="run" in roles)
+
+
+def _pyplot_figures() -> set[int]:
+    pyplot = sys.modules.get("matplotlib.pyplot")
+    return set(pyplot.get_fignums()) if pyplot else set()

@@ -1,0 +1,51 @@
+"""How much work each numerical search may do.
+
+Without Numba the same loops run about a hundred times slower, so the searches are cut down. A
+result that rests on a reduced search says so in its notes.
+"""
+
+from dataclasses import dataclass
+
+from foodweb_kit.compiler.jit import COMPILED
+
+
+@dataclass(frozen=True)
+class Budget:
+    """The sizes of the searches.
+
+    Attributes:
+        reduced: Whether this is the smaller budget.
+        newton_starts: Starting states for each species present, in a search for equilibria.
+        branch_samples: Parameter values at which a diagram looks for equilibria: for one species,
+            for two, and so on. The last entry serves all larger models.
+        cycle_probes: Values inside a diagram's range at which orbits are run to look for cycles.
+        trial_steps: Solver steps that one such orbit may take in each window of time.
+        branch_steps: Solver steps that one branch of cycles may take in all.
+    """
+
+    reduced: bool
+    newton_starts: int
+    branch_samples: tuple[int, ...]
+    cycle_probes: int
+    trial_steps: int
+    branch_steps: int
+
+
+# Sized so that a diagram of two species takes about a second.
+FULL = Budget(
+    reduced=False,
+    newton_starts=120,
+    branch_samples=(80, 60, 40, 24, 6),
+    cycle_probes=11,
+    trial_steps=5_000,
+    branch_steps=1_500_000,
+)
+REDUCED = Budget(
+    reduced=True,
+    newton_starts=18,
+    branch_samples=(5,),
+    cycle_probes=0,
+    trial_steps=40_000,  # LSODA's steps are of lower order, so it needs more of them.
+    branch_steps=300_000,
+)
+BUDGET = FULL if COMPILED else REDUCED

@@ -1,0 +1,114 @@
+"""`simulate`: from a model to a trajectory."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from foodweb_kit.arguments import number, unknown
+from foodweb_kit.arrays import Array
+from foodweb_kit.equations.model import Model, state_dict, system_for
+from foodweb_kit.errors import BlowUpError, ModelError
+
+from . import breakpoints, textbook
+from .coordinates import to_densities, to_logs
+from .runs import Orbit, make_run
+from .trajectory import Switch, Trajectory
+
+_METHODS = ("auto", "lsoda", *textbook.METHODS)
+
+
+def simulate(
+    model: Model,
+    until: float,
+    times: ArrayLike | None = None,
+    method: str = "auto",
+    step: float | None = None,
+) -> Trajectory:
+    """Follow a model from its initial state at t = 0.
+
+    Args:
+        model: A model with a starting density for every species.
+        until: When to stop. A negative time runs the model backward.
+        times: When to report the densities. By default, often enough for a smooth plot.
+        method: "auto" is a compiled eighth-order method that hands stiff stretches to SciPy's
+            LSODA; "lsoda" uses LSODA throughout. "euler", "midpoint" and "rk4" are the
+            textbook methods, with no safeguards, so that they can be seen to fail.
+        step: The fixed step of a textbook method.
+
+    Raises:
+        BlowUpError: A density grew without bound. The error holds the run so far.
+        SolverError: The equations became undefined, or the run needs over a million steps.
+
+    Example:
+        >>> run = simulate(Model("dN/dt = N", initial={"N": 1}), 1)
+        >>> round(run.final["N"], 8)
+        2.71828183
+    """
+    system_for(model, "simulate")
+    until = checked_until(until)
+    if method not in _METHODS:
+        raise unknown(method, "a method", _METHODS)
+    wanted = None if times is None else _checked_times(times, until)
+    if method in textbook.METHODS:
+        return textbook.march(model, until, wanted, method, step)
+    if step is not None:
+        raise ModelError(
+            f'The method "{method}" chooses its own steps. Leave `step` out, or add method="rk4".'
+        )
+    return record(make_run(model, until, lsoda=method == "lsoda", wanted=wanted))
+
+
+def checked_until(until: float) -> float:
+    """The length of a run, which may be negative but not zero."""
+    if number(until, "until") == 0:
+        raise ModelError("`until` is 0: give the time at which to stop, such as 100.")
+    return float(until)
+
+
+def _checked_times(times: ArrayLike, until: float) -> Array:
+    remedy = f"such as np.linspace(0, {until:g}, 101)"
+    try:
+        wanted = np.array(times, dtype=float)
+    except (TypeError, ValueError):
+        wanted = np.empty(0)
+    if wanted.ndim != 1 or not len(wanted):
+        raise ModelError(f"`times` must be a list of numbers, {remedy}.")
+    progress = wanted / until
+    if not ((progress >= 0) & (progress <= 1 + 1e-12)).all() or (np.diff(progress) < 0).any():
+        raise ModelError(f"`times` must run in order within 0 to {until:g}, {remedy}.")
+    return np.where(progress > 1, until, wanted)
+
+
+def record(orbit: Orbit) -> Trajectory:
+    """Compute an orbit and keep its densities, at its `wanted` times or at smooth spacing."""
+    model, wanted, direction = orbit.model, orbit.wanted, np.sign(orbit.until)
+    grid = np.linspace(0, orbit.until, 501) if wanted is None else wanted
+    start = np.array([list(model.initial.values())])
+    used = int((grid == 0).sum())
+    times, densities = [grid[:used]], [start.repeat(used, axis=0)]
+    logs = [to_logs(densities[0], np.zeros(start.shape, dtype=bool))]
+
+    def result() -> Trajectory:
+        timed = breakpoints.switch_times(orbit.system, orbit.p, orbit.cuts)
+        passed = [*map(Switch, timed[np.abs(timed) <= abs(orbit.t)].tolist()), *orbit.switches]
+        columns = np.concatenate(times), np.concatenate(densities), np.concatenate(logs)
+        final = state_dict(model, orbit.densities)
+        switches = tuple(sorted(passed, key=lambda switch: abs(switch.time)))
+        return Trajectory(
+            model, *columns, final, switches, orbit.extinctions, orbit.first_positions
+        )
+
+    try:
+        for piece in orbit:
+            reached = int(np.searchsorted(direction * grid, direction * orbit.t, side="right"))
+            t, used = grid[used:reached], reached
+            if wanted is None:
+                t = direction * np.unique(direction * np.append(t, piece.times()))
+                t = t[direction * t > direction * piece.steps.edges[0]]
+            u = piece.steps(t)
+            times.append(t)
+            densities.append(to_densities(u, piece.logged))
+            logs.append(to_logs(u, piece.logged))
+    except BlowUpError as error:
+        error.trajectory = result()
+        raise
+    return result()

@@ -1,0 +1,87 @@
+"""The textbook methods, with a fixed step and in plain densities. Nothing protects them."""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from foodweb_kit.arguments import positive
+from foodweb_kit.arrays import Array
+from foodweb_kit.equations.model import Model, initial_vector, parameter_vector, state_dict
+from foodweb_kit.equations.system import rates
+from foodweb_kit.errors import BlowUpError, ModelError
+
+from .orbit import MAX_STEPS
+from .trajectory import Trajectory
+
+Slope = Callable[[float, Array], Array]
+
+
+def euler(f: Slope, t: float, u: Array, h: float) -> Array:
+    """Follow the slope at the start of the step."""
+    return u + h * f(t, u)
+
+
+def midpoint(f: Slope, t: float, u: Array, h: float) -> Array:
+    """Follow the slope found half a step ahead."""
+    return u + h * f(t + h / 2, u + h / 2 * f(t, u))
+
+
+def rk4(f: Slope, t: float, u: Array, h: float) -> Array:
+    """Follow a weighted mean of four slopes."""
+    k1 = f(t, u)
+    k2 = f(t + h / 2, u + h / 2 * k1)
+    k3 = f(t + h / 2, u + h / 2 * k2)
+    k4 = f(t + h, u + h * k3)
+    return u + h / 6 * (k1 + 2 * k2 + 2 * k3 + k4)
+
+
+METHODS = {"euler": euler, "midpoint": midpoint, "rk4": rk4}
+
+
+def march(
+    model: Model, until: float, wanted: Array | None, method: str, step: float | None
+) -> Trajectory:
+    """Repeat one method's step. The last is shortened to end at `until`."""
+    if step is None:
+        raise ModelError(f'The method "{method}" needs a step, such as step=0.1.')
+    count = abs(until) / positive(step, "step") * (1 - 1e-12)
+    if count > MAX_STEPS:
+        raise ModelError(
+            f"That is {count:.3g} steps, and the limit is {MAX_STEPS:,}. "
+            "Take a longer step or a shorter run."
+        )
+    times = np.append(math.copysign(step, until) * np.arange(math.ceil(count)), until)
+    formulas, p = model._system.formulas(rates), parameter_vector(model)
+
+    def slope(t: float, u: Array) -> Array:
+        return formulas.once(u, p, t)
+
+    states = [initial_vector(model)]
+    with np.errstate(all="ignore"):
+        for t, h in zip(times.tolist(), np.diff(times).tolist(), strict=False):
+            u = METHODS[method](slope, t, states[-1], h)
+            if not math.isfinite(u @ u):
+                raise BlowUpError(
+                    f'The method "{method}" overflows or leaves the equations undefined at '
+                    f"t = {t + h:.6g}. Try a shorter step, or leave `method` out to see whether "
+                    "the model itself blows up.",
+                    t + h,
+                    _trajectory(model, times[: len(states)], np.array(states), None),
+                )
+            states.append(u)
+    return _trajectory(model, times, np.array(states), wanted)
+
+
+def _trajectory(model: Model, times: Array, states: Array, wanted: Array | None) -> Trajectory:
+    """The run at its own steps, or at the `wanted` times by cubic interpolation."""
+    final = state_dict(model, states[-1])
+    if wanted is not None:
+        from scipy.interpolate import CubicHermiteSpline
+
+        slopes = model._system.formulas(rates)(states, parameter_vector(model), times)
+        way = np.sign(times[-1])
+        curve = CubicHermiteSpline(way * times, states, way * np.nan_to_num(slopes))
+        times, states = wanted, curve(way * wanted)
+    with np.errstate(all="ignore"):
+        return Trajectory(model, times, states, np.log(states), final)

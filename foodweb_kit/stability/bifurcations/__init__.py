@@ -1,0 +1,1 @@
+"""Bifurcation diagrams: branches of equilibria and cycles, and where they change."""

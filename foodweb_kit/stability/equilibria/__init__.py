@@ -1,0 +1,1 @@
+"""Equilibria: finding them, and what their linearisation says."""

@@ -1,0 +1,1 @@
+"""Many runs side by side: orbit diagrams, and maps of regimes and basins."""

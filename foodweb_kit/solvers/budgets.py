@@ -15,6 +15,7 @@ class Budget:
 
     Attributes:
         reduced: Whether this is the smaller budget.
+        fit_starts: Starts that a fit tries besides the guess.
         newton_starts: Starting states for each species present, in a search for equilibria.
         branch_samples: Parameter values at which a diagram looks for equilibria: for one species,
             for two, and so on. The last entry serves all larger models.
@@ -24,6 +25,7 @@ class Budget:
     """
 
     reduced: bool
+    fit_starts: int
     newton_starts: int
     branch_samples: tuple[int, ...]
     cycle_probes: int
@@ -34,6 +36,7 @@ class Budget:
 # Sized so that a diagram of two species takes about a second.
 FULL = Budget(
     reduced=False,
+    fit_starts=12,
     newton_starts=120,
     branch_samples=(80, 60, 40, 24, 6),
     cycle_probes=11,
@@ -42,6 +45,7 @@ FULL = Budget(
 )
 REDUCED = Budget(
     reduced=True,
+    fit_starts=2,
     newton_starts=18,
     branch_samples=(5,),
     cycle_probes=0,

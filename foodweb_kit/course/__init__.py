@@ -1,1 +1,1 @@
-"""What the chapters need besides models: the checks for their exercises."""
+"""What runs the course: checking answers, handing out the chapters, and starting JupyterLab."""

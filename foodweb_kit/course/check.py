@@ -1,19 +1,28 @@
 """`check`: say at once whether the answer to an exercise is right, and what is off if not."""
 
+import dis
 import functools
 import html
-import importlib
-import pkgutil
 import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from foodweb_kit.arguments import shorten, unknown
+from foodweb_kit.arguments import shorten
 from foodweb_kit.errors import ModelError
 
-from . import exercises
 from .compare import Wrong
+from .exercises import find_check
+
+# The bar beside a verdict. The green and the vermilion are from Okabe and Ito's palette for
+# colour-blind readers.
+RIGHT_COLOUR = "#009E73"
+WRONG_COLOUR = "#D55E00"
+BLANK_COLOUR = "#8A8A8A"
+
+# The most characters quoted from an error in a student's function. A choice: about three lines,
+# enough for Python's own messages but not for one that prints a whole array.
+LONGEST_ERROR = 300
 
 
 @dataclass(frozen=True, repr=False)
@@ -22,6 +31,7 @@ class Verdict:
 
     passed: bool
     message: str
+    _attempted: bool = True
 
     def __bool__(self) -> bool:
         return self.passed
@@ -30,18 +40,14 @@ class Verdict:
         return self.message
 
     def _repr_html_(self) -> str:
-        wrong = self.message.startswith("Not yet")
-        shade = "#009E73" if self.passed else "#D55E00" if wrong else "#8A8A8A"
-        box = f"border-left:4px solid {shade};padding:4px 10px"
+        if self.passed:
+            colour = RIGHT_COLOUR
+        elif self._attempted:
+            colour = WRONG_COLOUR
+        else:
+            colour = BLANK_COLOUR
+        box = f"border-left:4px solid {colour};padding:4px 10px"
         return f'<div style="{box}">{html.escape(self.message)}</div>'
-
-
-def all_checks() -> dict[str, Callable[[Any], None]]:
-    """Every exercise's check, by its number. A check raises `Wrong` or returns nothing."""
-    checks = {}
-    for chapter in pkgutil.iter_modules(exercises.__path__):
-        checks.update(importlib.import_module(f"{exercises.__name__}.{chapter.name}").CHECKS)
-    return checks
 
 
 def check(exercise: str, answer: Any) -> Verdict:
@@ -49,19 +55,17 @@ def check(exercise: str, answer: Any) -> Verdict:
 
     A wrong answer raises no error, so Run All goes on. An answer of `...` is not yet attempted.
     """
-    checks = all_checks()
-    if str(exercise) not in checks:
-        raise unknown(exercise, "an exercise with a check", checks)
+    compare = find_check(str(exercise))
+    is_formula = hasattr(answer, "free_symbols")  # Some SymPy objects can be called too.
+    if callable(answer) and not is_formula:
+        answer = _watched(answer)
     try:
         with warnings.catch_warnings(action="ignore"):
             _require_attempt(answer)
-            checks[str(exercise)](
-                _watched(answer)
-                if callable(answer) and not hasattr(answer, "free_symbols")
-                else answer
-            )
+            compare(answer)
     except _Blank:
-        return Verdict(False, f"Exercise {exercise} awaits your answer: replace each ... above.")
+        message = f"Exercise {exercise} awaits your answer: replace each ... above."
+        return Verdict(False, message, _attempted=False)
     except (Wrong, ModelError) as error:
         return Verdict(False, f"Not yet. {error}")
     return Verdict(True, f"Exercise {exercise}: correct.")
@@ -72,8 +76,13 @@ class _Blank(Exception):
 
 
 def _require_attempt(answer: Any) -> None:
-    parts = answer.values() if isinstance(answer, dict) else answer
-    if answer is ... or (isinstance(answer, dict | list | tuple) and any(x is ... for x in parts)):
+    if isinstance(answer, dict):
+        parts = list(answer.values())
+    elif isinstance(answer, list | tuple):
+        parts = list(answer)
+    else:
+        parts = [answer]
+    if any(part is ... for part in parts):
         raise _Blank
 
 
@@ -85,12 +94,24 @@ def _watched(function: Callable[..., Any]) -> Callable[..., Any]:
         try:
             result = function(*arguments)
         except Exception as error:
-            reason = shorten(f"{type(error).__name__}: {error}", 300)
-            hint = ". In Python a power is written `**`, not `^`." if "for ^" in reason else ""
-            raise Wrong(f"Your function stopped with {reason}{hint}") from error
+            reason = shorten(f"{type(error).__name__}: {error}", LONGEST_ERROR)
+            if _stopped_at_a_caret(error):
+                reason += ". In Python a power is written `**`, not `^`."
+            raise Wrong(f"Your function stopped with {reason}") from error
         _require_attempt(result)
         if result is None:
             raise Wrong("Your function returns nothing. End it with a `return` line.")
         return result
 
     return call
+
+
+def _stopped_at_a_caret(error: Exception) -> bool:
+    """Whether the operation that failed was `^`, which Python takes for "exclusive or"."""
+    level = error.__traceback__
+    while level is not None:
+        for instruction in dis.get_instructions(level.tb_frame.f_code):
+            if instruction.offset == level.tb_lasti and instruction.argrepr in ("^", "^="):
+                return True
+        level = level.tb_next
+    return False

@@ -3,7 +3,6 @@
 import hashlib
 import json
 from collections.abc import Iterator
-from itertools import count
 from pathlib import Path
 
 RECORD = ".foodweb_kit.json"  # the checksum of each file as it was last handed out
@@ -16,6 +15,7 @@ def notebooks() -> Path:
 
 
 def _checksum(content: bytes) -> str:
+    """The same for Windows line endings as for others, since those are not a student's work."""
     return hashlib.sha256(content.replace(b"\r\n", b"\n")).hexdigest()
 
 
@@ -34,28 +34,44 @@ def _handed_out(folder: Path) -> dict[str, str]:
         return {}  # With no record, every file that differs counts as the student's work.
 
 
+def _write_beside(target: Path, content: bytes) -> Path:
+    """Write to the first of NAME_new, NAME_new2, ... that holds nothing different."""
+    spare = target.with_stem(f"{target.stem}_new")
+    number = 1
+    while spare.exists() and spare.read_bytes() != content:
+        number += 1
+        spare = target.with_stem(f"{target.stem}_new{number}")
+    _write(spare, content)
+    return spare
+
+
 def copy_chapters(folder: Path) -> Iterator[str]:
     """Add missing files and renew untouched ones. Yields a line on anything worth knowing.
 
     Where the student has changed a file and the course has a newer one, that goes beside it.
     """
-    home, before, record, written = notebooks(), _handed_out(folder), {}, 0
+    home = notebooks()
+    before = _handed_out(folder)
+    latest = {}
+    written = 0
     for source in sorted([*home.glob("[0-9][0-9]_*.ipynb"), *home.glob("data/*.*")]):
-        name, content = source.relative_to(home).as_posix(), source.read_bytes()
-        target, record[name] = folder / name, _checksum(content)
+        name = source.relative_to(home).as_posix()
+        content = source.read_bytes()
+        latest[name] = _checksum(content)
+        target = folder / name
         theirs = _checksum(target.read_bytes()) if target.exists() else None
-        if theirs == record[name]:
+        if theirs == latest[name]:
             continue
         if theirs is None or theirs == before.get(name):
             _write(target, content)
             written += 1
-        elif before.get(name) != record[name]:
-            spares = (target.with_stem(f"{target.stem}_new{k if k > 1 else ''}") for k in count(1))
-            spare = next(x for x in spares if not x.exists() or x.read_bytes() == content)
-            _write(spare, content)
+        elif before.get(name) != latest[name]:
+            spare = _write_beside(target, content)
             yield f"Kept your {name}. The course's version is beside it, as {spare.name}."
-    if record != before:
-        _write(
-            folder / RECORD, json.dumps({"format": 1, "files": before | record}, indent=1).encode()
-        )
-    yield f"Wrote {written} files to {folder}." if written else f"The chapters are in {folder}."
+    if latest != before:
+        record = {"format": 1, "files": before | latest}
+        _write(folder / RECORD, json.dumps(record, indent=1).encode())
+    if written:
+        yield f"Wrote {written} files to {folder}."
+    else:
+        yield f"The chapters are in {folder}."

@@ -19,12 +19,16 @@ from foodweb_kit.errors import ModelError
 
 from .folders import notebooks
 
-_CONFIG = """c = get_config()  # noqa: F821
+# How long nbgrader lets one cell run. A margin: shorter could fail a right answer on a slow
+# machine that must first compile the solver, and longer only delays marking an endless loop.
+CELL_SECONDS = 300
+
+_CONFIG = f"""c = get_config()  # noqa: F821
 
 c.CourseDirectory.course_id = "foodweb"
-c.ClearSolutions.code_stub = {"python": "...  # your code here"}
+c.ClearSolutions.code_stub = {{"python": "...  # your code here"}}
 c.ClearSolutions.text_stub = "*Your answer here.*"
-c.Execute.timeout = 300
+c.Execute.timeout = {CELL_SECONDS}
 """
 
 
@@ -33,20 +37,36 @@ def masters() -> list[Path]:
     return sorted(notebooks().glob("assignments/ps[0-9]*.py"))
 
 
+def _nbgrader_metadata(cell_id: str, role: str, points: str) -> dict[str, Any]:
+    """What nbgrader needs to know of a cell. `points` is empty for one that earns none."""
+    is_for_student = role in ("answer", "written")
+    metadata: dict[str, Any] = {
+        "grade_id": cell_id,
+        "schema_version": 3,
+        "grade": bool(points),
+        "solution": is_for_student,
+        "locked": not is_for_student,
+        "task": False,
+    }
+    if points:
+        metadata["points"] = float(points)
+    return metadata
+
+
 def read_master(path: Path, seed: int) -> Any:
     """A master as a notebook with nbgrader's metadata, for a course with this seed."""
     import jupytext
 
     text = path.read_text(encoding="utf-8")
     text = re.sub(r"^course_seed = \d+", f"course_seed = {seed}", text, flags=re.MULTILINE)
-    notebook, seen = jupytext.reads(text, fmt="py:percent"), Counter[str]()
+    notebook = jupytext.reads(text, fmt="py:percent")
+    seen = Counter[str]()
     for cell in notebook.cells:
-        role, _, points = cell.metadata.get("tags", ["given"])[0].partition(":")
+        tag = cell.metadata.get("tags", ["given"])[0]
+        role, _, points = tag.partition(":")
         seen[role] += 1
-        cell.id, solution = f"{role}_{seen[role]}", role in ("answer", "written")
-        marks = {"grade": bool(points), "solution": solution, "locked": not solution, "task": False}
-        marks |= {"points": float(points)} if points else {}  # type: ignore[dict-item]
-        cell.metadata = {"nbgrader": {"grade_id": cell.id, "schema_version": 3, **marks}}
+        cell.id = f"{role}_{seen[role]}"
+        cell.metadata = {"nbgrader": _nbgrader_metadata(cell.id, role, points)}
     kernel = {"display_name": "Python 3 (ipykernel)", "language": "python", "name": "python3"}
     notebook.metadata = {"kernelspec": kernel}
     return notebook
@@ -71,9 +91,8 @@ def make_course(folder: Path, seed: int) -> None:
         for master in masters():
             source = draft / "source" / master.stem.partition("_")[0]
             source.mkdir(parents=True)
-            nbformat.write(
-                nbformat.from_dict(read_master(master, seed)), source / f"{master.stem}.ipynb"
-            )
+            notebook = nbformat.from_dict(read_master(master, seed))
+            nbformat.write(notebook, source / f"{master.stem}.ipynb")
         command = [sys.executable, "-m", "nbgrader", "generate_assignment", "ps*"]
         done = subprocess.run(command, cwd=draft, capture_output=True, text=True)
         if done.returncode:

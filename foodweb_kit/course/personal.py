@@ -8,6 +8,12 @@ from foodweb_kit.arguments import interval
 from foodweb_kit.equations.model import Values
 from foodweb_kit.errors import ModelError
 
+# Students' marks rest on these values, so neither constant, nor the text that is hashed, may ever
+# change. Three figures are easy to copy by hand. Six bytes are 48 bits, which a float holds
+# exactly, so that every machine gets the same share of a range.
+SIGNIFICANT_FIGURES = 3
+HASH_BYTES = 6
+
 
 def personal(student: str, seed: int | str, /, **ranges: tuple[float, float]) -> dict[str, float]:
     """A value from each range, to three significant figures, fixed by a student's id and a seed.
@@ -27,6 +33,8 @@ def personal(student: str, seed: int | str, /, **ranges: tuple[float, float]) ->
     for name, ends in ranges.items():
         low, high = interval(ends, name)
         key = f"{seed}\n{str(student).strip().casefold()}\n{name}"
-        share = int.from_bytes(hashlib.sha256(key.encode()).digest()[:6]) / 256**6
-        values[name] = float(f"{low + share * (high - low):.3g}")
+        digest = hashlib.sha256(key.encode()).digest()
+        share = int.from_bytes(digest[:HASH_BYTES]) / 256**HASH_BYTES
+        value = low + share * (high - low)
+        values[name] = float(f"{value:.{SIGNIFICANT_FIGURES}g}")
     return Values(values)

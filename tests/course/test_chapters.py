@@ -14,7 +14,7 @@ import sympy as sp
 from matplotlib import pyplot
 
 import foodweb_kit as fw
-from foodweb_kit.course.check import all_checks
+from foodweb_kit.course.exercises import all_checks
 from foodweb_kit.explorer import lifetime
 from tools import NOTEBOOKS
 

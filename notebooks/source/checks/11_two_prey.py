@@ -5,9 +5,8 @@ from typing import Any
 
 import sympy as sp
 
+import foodweb_kit as fw
 from foodweb_kit.course.compare import Wrong, amount, formula, in_order, verdicts
-from foodweb_kit.models import simultaneous_prey
-from foodweb_kit.stability.cycles.cycle import cycle
 
 beta, rho, sigma = sp.symbols("beta rho sigma")
 
@@ -44,7 +43,7 @@ def _window(answer: Any) -> None:
 
 
 def _mean(answer: Any) -> None:
-    mean_x = cycle(simultaneous_prey()).mean["x"]
+    mean_x = fw.cycle(fw.models.simultaneous_prey()).mean["x"]
     slips = [
         (1.2 * (1 - mean_x), "That is the mean of 1 - y."),
         (1 - (1 - mean_x) / 1.2, "In the rate, mu multiplies 1 - x, and not 1 - y."),

@@ -7,10 +7,8 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
+import foodweb_kit as fw
 from foodweb_kit.course.compare import amount, formula, verdicts
-from foodweb_kit.models import disjoint_prey, hastings_powell
-from foodweb_kit.stability.bifurcations.bifurcations import bifurcations
-from foodweb_kit.stability.lyapunov import lyapunov
 
 sigma, beta_x, beta_y = sp.symbols("sigma beta_x beta_y")
 
@@ -28,20 +26,20 @@ _CLAIMS = {
 
 @cache
 def _web_doublings() -> list[float]:
-    points = bifurcations(disjoint_prey(), "epsilon", (0.41, 1)).points
+    points = fw.bifurcations(fw.models.disjoint_prey(), "epsilon", (0.41, 1)).points
     return sorted(point.value for point in points if point.kind == "period_doubling")
 
 
 @cache
 def _chain_points() -> list[float]:
     """The Hopf point of the chain, and its first two doublings."""
-    points = bifurcations(hastings_powell(), "b1", (2, 2.385)).points
+    points = fw.bifurcations(fw.models.hastings_powell(), "b1", (2, 2.385)).points
     return sorted(point.value for point in points if point.kind in ("hopf", "period_doubling"))
 
 
 @cache
 def _largest_exponent() -> float:
-    return float(lyapunov(disjoint_prey(), 40_000, transient=2000).exponents[0])
+    return float(fw.lyapunov(fw.models.disjoint_prey(), 40_000, transient=2000).exponents[0])
 
 
 def _invasion(answer: Any) -> None:

@@ -6,8 +6,8 @@ from typing import Any
 
 import sympy as sp
 
+import foodweb_kit as fw
 from foodweb_kit.course.compare import Wrong, amount, choice, formula, same_model
-from foodweb_kit.equations.model import Model
 
 r, a, e, m, F = sp.symbols("r a e m F")
 
@@ -68,10 +68,10 @@ def _spraying(answer: Any) -> None:
 def _crowded_prey(answer: Any) -> None:
     predator = "dP/dt = 0.2*0.1*N*P - 0.5*P"
     slips = [
-        (Model(f"dN/dt = N - 0.1*N*P\n{predator}"), "The prey still grow without limit."),
-        (Model(f"dN/dt = N*(1 - N/100)\n{predator}"), "The prey are no longer being eaten."),
+        (fw.Model(f"dN/dt = N - 0.1*N*P\n{predator}"), "The prey still grow without limit."),
+        (fw.Model(f"dN/dt = N*(1 - N/100)\n{predator}"), "The prey are no longer being eaten."),
     ]
-    same_model(answer, Model(f"dN/dt = N*(1 - N/100) - 0.1*N*P\n{predator}"), slips)
+    same_model(answer, fw.Model(f"dN/dt = N*(1 - N/100) - 0.1*N*P\n{predator}"), slips)
 
 
 CHECKS = {

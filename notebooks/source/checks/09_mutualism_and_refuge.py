@@ -4,9 +4,8 @@ from typing import Any
 
 import sympy as sp
 
-from foodweb_kit import models
+import foodweb_kit as fw
 from foodweb_kit.course.compare import amount, formula, verdicts
-from foodweb_kit.stability.bifurcations.bifurcations import bifurcations
 
 v1, v2, v3, gamma, u0 = sp.symbols("v1 v2 v3 gamma u0")
 
@@ -29,7 +28,7 @@ def _same_orbits(answer: Any) -> None:
 
 
 def _fatal_harm(answer: Any) -> None:
-    given = models.phuc("xz").parameters
+    given = fw.models.phuc("xz").parameters
     z0 = (given["r2"] - given["v2"]) / (given["gamma31"] * given["r2"])
     slips = [
         (z0, "That is z0. What harm makes 1 - gamma13*z0 zero?"),
@@ -40,7 +39,7 @@ def _fatal_harm(answer: Any) -> None:
 
 
 def _commensal_hopf(answer: Any) -> None:
-    invasion, hopf = bifurcations(models.panja(), "gamma", (0.1, 1), cycles=False).points
+    invasion, hopf = fw.bifurcations(fw.models.panja(), "gamma", (0.1, 1), cycles=False).points
     slips = [(invasion.value, "That is where x invades. The cycle begins at a larger value.")]
     amount(answer, hopf.value, slips=slips)
 

@@ -5,9 +5,8 @@ from typing import Any
 
 import numpy as np
 
+import foodweb_kit as fw
 from foodweb_kit.course.compare import amount, function
-from foodweb_kit.equations.model import Model
-from foodweb_kit.stability.cycles.cycle import cycle
 
 
 def _false_instability(answer: Any) -> None:
@@ -68,8 +67,10 @@ def _in_logs(answer: Any) -> None:
 
 
 def _escape(answer: Any) -> None:
-    sharp = Model("N' = N*(1 - N/4.5) - tanh(N)*P; P' = (tanh(N) - 0.3)*P", {}, {"N": 0.4, "P": 1})
-    loop = cycle(sharp, -100)
+    sharp = fw.Model(
+        "N' = N*(1 - N/4.5) - tanh(N)*P; P' = (tanh(N) - 0.3)*P", {}, {"N": 0.4, "P": 1}
+    )
+    loop = fw.cycle(sharp, -100)
     multiplier = abs(loop.multipliers[0])
     turns = math.log(100) / math.log(multiplier)
     slips = [

@@ -5,20 +5,20 @@ from typing import Any
 
 import sympy as sp
 
+import foodweb_kit as fw
 from foodweb_kit.course.compare import amount, choice, formula, same_model
-from foodweb_kit.models.food_web import food_web
 
 K = sp.Symbol("K")
 
 
 def _lake(answer: Any) -> None:
     diets = {"flea": ["algae"], "snail": ["algae"], "perch": ["flea", "snail"], "pike": ["perch"]}
-    lake = food_web(diets, 1, {"K_algae": 5})
+    lake = fw.food_web(diets, 1, {"K_algae": 5})
     saturating = "These eaters get full. Which response has no handling time?"
     slips = [
         (lake.at(K_algae=2), "The links are right. Now set the algae's carrying capacity."),
-        (food_web(diets, 2, {"K_algae": 5}), saturating),
-        (food_web(diets, 2), saturating),
+        (fw.food_web(diets, 2, {"K_algae": 5}), saturating),
+        (fw.food_web(diets, 2), saturating),
     ]
     same_model(answer, lake, slips)
 

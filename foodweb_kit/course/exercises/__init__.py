@@ -1,1 +1,0 @@
-"""The checks, in a module for each chapter. Right answers are derived here, not stored."""

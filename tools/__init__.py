@@ -4,7 +4,14 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 NOTEBOOKS = ROOT / "notebooks"
-OVERRIDES = ROOT / "foodweb_kit" / "course" / "settings" / "overrides.json"
+# Run by its path, since importing the package needs libraries that may not be installed yet.
+LAB_SCRIPT = ROOT / "foodweb_kit" / "course" / "jupyter_lab.py"
+
+
+def lab_command(folder: Path, options: list[str]) -> list[str]:
+    """The arguments that make Python serve `folder` in JupyterLab."""
+    # -P keeps the script's neighbours from hiding other modules of the same name.
+    return ["-P", str(LAB_SCRIPT), "start", str(folder), *options]
 
 
 def chapters(pattern: str, numbers: list[str], folder: Path) -> list[Path]:

@@ -16,21 +16,28 @@ from tools import NOTEBOOKS, ROOT, chapters
 
 # Each part, and the number of its first chapter.
 PARTS = {"Start": 0, "Foundations": 1, "Papers": 7, "Landscapes": 14, "Your own": 16}
-RESULTS = {
-    "solvers.trajectory": ["Trajectory", "Switch"],
-    "stability.equilibrium": ["Equilibria", "Equilibrium"],
-    "stability.sensitivity": ["Sensitivity"],
-    "stability.cycles": ["Cycle"],
-    "stability.results": ["Diagram", "Branches", "Branch", "Point"],
-    "stability.exponents": ["Exponents"],
-    "stability.orbit_diagram": ["OrbitDiagram"],
-    "stability.maps": ["Map"],
-    "models.singular": ["SingularOrbit", "Leg"],
-    "data.table": ["Table"],
-    "data.fitting": ["Fit"],
-    "display.explorer": ["Explorer"],
-    "course.checking": ["Verdict"],
-}
+# The classes that the verbs return, in the order in which the reference page lists them.
+RESULTS = [
+    "Trajectory",
+    "Switch",
+    "Equilibria",
+    "Equilibrium",
+    "Sensitivity",
+    "Cycle",
+    "Diagram",
+    "Branches",
+    "Branch",
+    "Point",
+    "Exponents",
+    "OrbitDiagram",
+    "Map",
+    "SingularOrbit",
+    "Leg",
+    "Table",
+    "Fit",
+    "Explorer",
+    "Verdict",
+]
 LINK = re.compile(r"\[([^\[\]]+)\]\((?!\w+:)([^)#\s]+)(#[^)\s]*)?\)")
 
 
@@ -67,6 +74,16 @@ def copy_chapter(chapter: Path, target: Path, pages: list[Path]) -> None:
     target.write_text(json.dumps(notebook), encoding="utf-8")
 
 
+def module_of(name: str) -> str:
+    """The module that defines a class. It is searched for, since module paths are private."""
+    definition = re.compile(rf"^class {name}\b", re.MULTILINE)
+    sources = sorted((ROOT / "foodweb_kit").rglob("*.py"))
+    found = [path for path in sources if definition.search(path.read_text(encoding="utf-8"))]
+    if len(found) != 1:
+        raise LookupError(f"RESULTS needs one class called {name}, and there are {len(found)}.")
+    return ".".join(found[0].relative_to(ROOT).with_suffix("").parts)
+
+
 def api() -> str:
     """The reference page: every public name, the catalogue and the results."""
 
@@ -85,9 +102,9 @@ def api() -> str:
                 kind = "class" if inspect.isclass(value) else "function"
                 lines.append(entry(kind, f"{module.__name__}.{name}"))
     lines += [heading("Results"), "The verbs return these. You need not import them.\n"]
-    for module, names in RESULTS.items():
-        lines.append(f".. currentmodule:: foodweb_kit.{module}\n")
-        lines += [entry("class", name) for name in names]
+    for name in RESULTS:
+        lines.append(f".. currentmodule:: {module_of(name)}\n")
+        lines.append(entry("class", name))
     return "\n".join(lines)
 
 

@@ -7,13 +7,14 @@ import hashlib
 import importlib.util
 import json
 import os
+import runpy
 import shutil
 import subprocess
 import sys
 from pathlib import Path
 from typing import Any
 
-from tools import OVERRIDES, ROOT
+from tools import LAB_SCRIPT, ROOT
 
 VENV = ROOT / ".venv"
 EXTRAS = ["", "test", "dev"]  # each includes the one before
@@ -137,10 +138,9 @@ def warm_up() -> None:
 
 
 def install_overrides() -> None:
-    """Give JupyterLab the course's default settings, as binder/postBuild does."""
-    folder = VENV / "share" / "jupyter" / "lab" / "settings" / "overrides.d"
-    folder.mkdir(parents=True, exist_ok=True)
-    shutil.copyfile(OVERRIDES, folder / "foodweb_kit.json")
+    """Give the course's settings even to a JupyterLab that is started from `.venv` by hand."""
+    install_settings = runpy.run_path(str(LAB_SCRIPT))["install_settings"]
+    install_settings(VENV)
 
 
 if __name__ == "__main__":

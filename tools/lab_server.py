@@ -12,8 +12,8 @@ from pathlib import Path
 from typing import Any
 from urllib.request import ProxyHandler, Request, build_opener
 
-from tools import OVERRIDES
-from tools.launcher import lab_arguments
+from foodweb_kit.course.jupyter_lab import OVERRIDES
+from tools import lab_command
 
 PRIVATE_FOLDERS = [
     "IPYTHONDIR",
@@ -34,17 +34,15 @@ def serve(root: Path, scratch: Path, settings: dict[str, Any]) -> Iterator[tuple
     env = os.environ | {name: str(scratch / name) for name in PRIVATE_FOLDERS}
     env["JUPYTER_TOKEN"] = token
     env.pop("MPLBACKEND", None)
-    command = [
-        sys.executable,
-        *lab_arguments(),
+    options = [
         "--no-browser",
         "--expose-app-in-browser",
         "--ServerApp.ip=127.0.0.1",
         "--ServerApp.port=0",
-        f"--ServerApp.root_dir={root}",
         f"--LabApp.app_settings_dir={scratch}",
         "--LabApp.extension_manager=readonly",
     ]
+    command = [sys.executable, *lab_command(root, options)]
     log = scratch / "server.log"
     with log.open("wb") as stream:
         server = subprocess.Popen(

@@ -12,23 +12,7 @@ import os
 import signal
 import sys
 
-from tools import NOTEBOOKS, ROOT, environment
-
-FIRST_CHAPTER = "00_start_here.ipynb"
-
-
-def lab_arguments() -> list[str]:
-    """What the course passes to Python to run JupyterLab, wherever it is rooted."""
-    arguments = [
-        "-m",
-        "jupyterlab",
-        # Running the tests installs jupytext, whose server extension would then refuse to open
-        # any chapter that a student has written in.
-        "--ServerApp.jpserver_extensions=jupyterlab_jupytext=False",
-    ]
-    if hasattr(os, "geteuid") and os.geteuid() == 0:
-        arguments.append("--allow-root")
-    return arguments
+from tools import NOTEBOOKS, ROOT, environment, lab_command
 
 
 def plan(arguments: list[str]) -> tuple[str, list[str]]:
@@ -44,12 +28,8 @@ def plan(arguments: list[str]) -> tuple[str, list[str]]:
             return "test", ["-m", "tools.build_book", *rest]
         case [word, *_] if not word.startswith("-") and not os.path.exists(word):
             raise environment.SetupError(f"`{word}` is not a command. {__doc__}")
-    where = [
-        f"--ServerApp.root_dir={NOTEBOOKS}",
-        f"--LabApp.default_url=/lab/tree/{FIRST_CHAPTER}",
-    ]
     rest = [os.path.abspath(word) if word.endswith(".ipynb") else word for word in arguments]
-    return "", [*lab_arguments(), *where, *rest]
+    return "", lab_command(NOTEBOOKS, rest)
 
 
 def hand_over(arguments: list[str]) -> int:

@@ -1,7 +1,6 @@
 """The `foodweb-kit` command."""
 
 import argparse
-import os
 import secrets
 import sys
 from importlib.metadata import version
@@ -9,43 +8,52 @@ from pathlib import Path
 
 from foodweb_kit.errors import ModelError
 
+from . import jupyter_lab
 from .folders import copy_chapters
 from .grading import make_course
+
+DEFAULT_FOLDER = "foodweb_course"
+
+# A random seed is below this. A choice: short enough to note down, and unlikely to come up twice.
+SEED_LIMIT = 10**6
 
 
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser("foodweb-kit", description="A course on food-web dynamics.")
     parser.add_argument("--version", action="version", version=f"%(prog)s {version('foodweb_kit')}")
     commands = parser.add_subparsers(dest="command", required=True)
-    about = {
-        "start": "write the chapters where needed, and open JupyterLab at chapter 00",
-        "copy": "write the chapters to a folder, keeping any that you have changed",
-        "course": "for instructors: make an nbgrader folder with the five problem sets",
-    }
-    start, copy, course = (commands.add_parser(x, help=y, description=y) for x, y in about.items())
-    start.add_argument("folder", nargs="?", default="foodweb_course", help="default: %(default)s")
+
+    def add_command(name: str, about: str) -> argparse.ArgumentParser:
+        return commands.add_parser(name, help=about, description=about)
+
+    start = add_command(
+        "start", "write the chapters where needed, and open JupyterLab at chapter 00"
+    )
+    start.add_argument("folder", nargs="?", default=DEFAULT_FOLDER, help="default: %(default)s")
     start.epilog = (
         "Options after the folder, such as --no-browser or --port=8890, go to JupyterLab."
     )
+
+    copy = add_command("copy", "write the chapters to a folder, keeping any that you have changed")
     copy.add_argument("folder")
+
+    course = add_command(
+        "course", "for instructors: make an nbgrader folder with the five problem sets"
+    )
     course.add_argument("folder", help="a new or empty folder")
     course.add_argument("--seed", type=int, help="fixes each student's numbers (default: random)")
     return parser
 
 
-def _open_lab(folder: Path, options: list[str]) -> None:
-    from jupyterlab.labapp import LabApp
-
-    arguments = [
-        f"--ServerApp.root_dir={folder}",
-        "--LabApp.default_url=/lab/tree/00_start_here.ipynb",
-        f"--LabApp.app_settings_dir={Path(__file__).with_name('settings')}",
-    ]
-    if hasattr(os, "geteuid") and os.geteuid() == 0:
-        arguments.append("--allow-root")
-    # This environment's kernel, even if the user has registered another of the same name.
-    os.environ["JUPYTER_PREFER_ENV_PATH"] = "1"
-    LabApp.launch_instance(argv=[*arguments, *options])
+def _give_back_port(folder: str, lab_options: list[str]) -> tuple[str, list[str]]:
+    """The folder and JupyterLab's options. In `--port 8890`, argparse takes 8890 for the folder."""
+    if folder.isdigit():
+        for place, option in enumerate(lab_options):
+            if option.endswith("port") and "=" not in option:
+                mended = list(lab_options)
+                mended.insert(place + 1, folder)
+                return DEFAULT_FOLDER, mended
+    return folder, lab_options
 
 
 def main() -> int:
@@ -54,13 +62,11 @@ def main() -> int:
     options, rest = parser.parse_known_args()
     if rest and options.command != "start":
         parser.error(f"unrecognised arguments: {' '.join(rest)}")
-    if rest and options.folder.isdigit() and any("=" not in x and x.endswith("port") for x in rest):
-        rest.insert(next(k for k, x in enumerate(rest) if x.endswith("port")) + 1, options.folder)
-        options.folder = "foodweb_course"  # The number was the port's, and not a folder.
-    folder = Path(options.folder).expanduser().resolve()
+    name, lab_options = _give_back_port(options.folder, rest)
+    folder = Path(name).expanduser().resolve()
     try:
         if options.command == "course":
-            seed = secrets.randbelow(10**6) if options.seed is None else options.seed
+            seed = secrets.randbelow(SEED_LIMIT) if options.seed is None else options.seed
             make_course(folder, seed)
             print(
                 f"Made {folder} with seed {seed}. Hand out the notebooks in {folder / 'release'}."
@@ -78,5 +84,5 @@ def main() -> int:
         )
         return 1
     if options.command == "start":
-        _open_lab(folder, rest)
+        jupyter_lab.start(folder, lab_options)
     return 0

@@ -6,9 +6,9 @@ from urllib.parse import unquote, urlsplit
 import nbformat
 import pytest
 
+from foodweb_kit.course.jupyter_lab import FIRST_CHAPTER
 from tools import NOTEBOOKS, ROOT, chapters
 from tools.build_notebooks import WIDGET_VIEW, fault, read_source
-from tools.launcher import FIRST_CHAPTER
 
 BUILT = chapters("*.ipynb", [], NOTEBOOKS)
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]

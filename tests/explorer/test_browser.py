@@ -10,9 +10,9 @@ from PIL import Image
 from playwright.sync_api import expect
 
 import foodweb_kit as fw
+from foodweb_kit.course.jupyter_lab import FIRST_CHAPTER
 from tools import NOTEBOOKS
 from tools.lab import NO_BROWSER, find_chromium, jupyter_lab
-from tools.launcher import FIRST_CHAPTER
 
 pytestmark = pytest.mark.browser
 expect.set_options(timeout=60_000)

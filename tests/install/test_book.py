@@ -62,6 +62,7 @@ def check_contents(book):
     for page in ROOT.glob("docs/*.md"):
         assert front.find("a", href=f"docs/{page.stem}.html")
     assert not list(book.rglob("assignments"))
+    assert not list(book.rglob("checks"))
     assert ("internet connection" in front.text) == (not find_spec("sphinx-mathjax-offline"))
 
 

@@ -15,8 +15,8 @@ from urllib.request import ProxyHandler, build_opener
 import pytest
 
 from foodweb_kit.course import folders
+from foodweb_kit.course.jupyter_lab import FIRST_CHAPTER
 from tools import NOTEBOOKS, ROOT
-from tools.launcher import FIRST_CHAPTER
 
 CHAPTERS = sorted(path.name for path in NOTEBOOKS.glob("[0-9][0-9]_*.ipynb"))
 OFFLINE = {"PIP_NO_INDEX": "1", "PIP_NO_BUILD_ISOLATION": "0"}  # 0 turns isolation off
@@ -29,10 +29,17 @@ for cell in json.load(open(sys.argv[1], encoding="utf-8"))["cells"]:
         exec("".join(cell["source"]), names)
 print(names["fw"].__file__, "numba" in sys.modules)
 """
+CHECK_ANSWERS = """
+import math, foodweb_kit as fw
+from foodweb_kit.course.exercises import check_files
+print(fw.check("4.1", 10 * math.log(2)).passed, fw.check("4.1", 10).passed)
+print(*check_files().values(), sep="\\n")
+"""
 
 
 def run(*command, cwd, **env):
     variables = os.environ | OFFLINE | env | {"PYTHONUTF8": "1"}
+    variables.pop("PYTHONPATH", None)  # It could put the clone ahead of what was installed.
     done = subprocess.run(command, cwd=cwd, env=variables, capture_output=True, encoding="utf-8")
     assert done.returncode == 0, done.stdout + done.stderr
     return done.stdout
@@ -91,6 +98,14 @@ def test_an_installed_course_runs_a_chapter(route, chapter, without, clone, whee
     where, compiled = last.splitlines()[-1].rsplit(" ", 1)
     assert Path(where).is_relative_to(tmp_path / "env")
     assert compiled == str(not without)
+
+
+def test_the_wheel_checks_answers_in_any_folder(wheel, tmp_path):
+    commands = install(wheel, tmp_path / "env")
+    verdicts, *files = run(commands / "python", "-c", CHECK_ANSWERS, cwd=tmp_path).splitlines()
+    assert verdicts == "True False"
+    assert [Path(file).with_suffix(".ipynb").name for file in files] == CHAPTERS
+    assert all(Path(file).is_relative_to(tmp_path / "env") for file in files)
 
 
 def test_start_serves_the_first_chapter(tmp_path):

@@ -2,12 +2,14 @@
 
 import os
 import runpy
+import subprocess
 import sys
 import venv
 
 import pytest
 
-from tools import ROOT, environment, launcher
+from foodweb_kit.course import command, jupyter_lab
+from tools import NOTEBOOKS, ROOT, environment, launcher
 
 
 class Machine:
@@ -132,6 +134,38 @@ def test_an_absent_environment_does_not_work(tmp_path, monkeypatch):
 @pytest.mark.parametrize(("user", "allowed"), [(0, True), (1000, False)])
 def test_options_reach_jupyterlab_and_root_is_allowed_only_for_root(monkeypatch, user, allowed):
     monkeypatch.setattr(os, "geteuid", lambda: user, raising=False)
-    _, command = launcher.plan(["--port", "8890"])
-    assert command[-2:] == ["--port", "8890"]
-    assert ("--allow-root" in command) is allowed
+    arguments = jupyter_lab.lab_arguments(NOTEBOOKS, ["--port", "8890"])
+    assert arguments[-2:] == ["--port", "8890"]
+    assert ("--allow-root" in arguments) is allowed
+
+
+def test_the_clone_and_the_installed_command_start_jupyterlab_alike(monkeypatch):
+    launched = []
+    monkeypatch.setattr(
+        "jupyterlab.labapp.LabApp.launch_instance", lambda argv: launched.append(argv)
+    )
+    monkeypatch.setenv("JUPYTER_PREFER_ENV_PATH", "0")
+    _, (_, script, *arguments) = launcher.plan(["--port", "8890"])
+    monkeypatch.setattr(sys, "argv", [script, *arguments])
+    runpy.run_path(script, run_name="__main__")
+    assert os.environ["JUPYTER_PREFER_ENV_PATH"] == "1"
+
+    monkeypatch.setattr(command, "copy_chapters", lambda folder: [])
+    monkeypatch.setattr(sys, "argv", ["foodweb-kit", "start", str(NOTEBOOKS), "--port", "8890"])
+    command.main()
+
+    from_clone, from_wheel = launched
+    assert from_clone == from_wheel
+    assert f"--ServerApp.root_dir={NOTEBOOKS}" in from_clone
+    assert from_clone[-2:] == ["--port", "8890"]
+
+
+def test_a_setting_of_the_users_replaces_the_courses():
+    arguments = jupyter_lab.lab_arguments(NOTEBOOKS, ["--LabApp.default_url=/lab"])
+    assert [word for word in arguments if "default_url" in word] == ["--LabApp.default_url=/lab"]
+
+
+def test_the_launcher_needs_only_the_standard_library():
+    code = "import runpy, tools.launcher; runpy.run_path(str(tools.LAB_SCRIPT))"
+    without_packages = [sys.executable, "-S", "-c", code]
+    assert subprocess.run(without_packages, cwd=ROOT).returncode == 0

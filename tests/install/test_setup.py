@@ -15,7 +15,8 @@ import yaml
 from packaging.requirements import Requirement
 from packaging.specifiers import SpecifierSet
 
-from tools import OVERRIDES, ROOT
+from foodweb_kit.course.jupyter_lab import OVERRIDES
+from tools import ROOT
 
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
 REQUIRED = {need.name: need for need in map(Requirement, PROJECT["dependencies"])}
@@ -107,5 +108,8 @@ def test_post_build_finishes_a_fresh_environment(tmp_path):
     assert done.returncode == 0, done.stdout + done.stderr
     where = [prefix / "bin/python", "-I", "-c", "import foodweb_kit; print(foodweb_kit.__file__)"]
     assert Path(subprocess.check_output(where, text=True)).is_relative_to(clone)
+    check = "import foodweb_kit as fw; print(fw.check('4.2', 'c').passed)"
+    verdict = subprocess.check_output([prefix / "bin/python", "-I", "-c", check], cwd=tmp_path)
+    assert verdict.strip() == b"True"
     installed = prefix / "share/jupyter/lab/settings/overrides.d/foodweb_kit.json"
     assert installed.read_bytes() == OVERRIDES.read_bytes()

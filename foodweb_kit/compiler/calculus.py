@@ -1,8 +1,18 @@
-"""Derivatives, rounding scales and per-capita rates of formulas in a graph."""
+"""Derivatives, rounding scales and per-capita rates of formulas in a graph.
+
+The derivative of f in the direction v is d/ds f(u + s*v) at s = 0. It is found by forward-mode
+automatic differentiation: the chain rule is applied to each node in turn, which gives another
+formula, so there is no step size and no error but rounding. At a kink or a switch the result is
+the slope of whichever branch is in force. A jump between branches contributes nothing.
+"""
 
 from collections.abc import Callable, Mapping
 
 from .graph import Node, ordered
+
+# Added to a magnitude before dividing by it, so that 0/0 comes out as 0. It is near the smallest
+# normal float, 2e-308, so it changes no magnitude that a model is likely to have.
+TINY_MAGNITUDE = 1e-300
 
 # The slope of y = f(a), given a and y.
 _SLOPES: dict[str, Callable[[Node, Node], Node]] = {
@@ -33,6 +43,7 @@ def derivative(outputs: list[Node], direction: Mapping[Node, Node | float]) -> l
 
 
 def _chain_rule(node: Node, moves: list[Node]) -> Node:
+    """How fast a node changes, given how fast each of its arguments does."""
     a, b = node.args[0], node.args[-1]
     da, db = moves[0], moves[-1]
     match node.op:
@@ -45,10 +56,13 @@ def _chain_rule(node: Node, moves: list[Node]) -> Node:
         case "divide":
             return (da - node * db) / b
         case "power":
+            # The conditions keep 0*inf out of the slopes of a^0 and of 0^b.
             by_exponent = (a > 0).where(node * a.apply("log"), 0)
-            return b.where(b * a ** (b - 1), 0) * da + by_exponent * db
+            by_base = b.where(b * a ** (b - 1), 0)
+            return by_base * da + by_exponent * db
         case "select":
-            return a.where(moves[1], db)
+            _, if_true, if_false = moves
+            return node.args[0].where(if_true, if_false)
     return _SLOPES[node.op](a, node) * da
 
 
@@ -78,9 +92,10 @@ def magnitude(outputs: list[Node]) -> list[Node]:
                 size[node] = parts[0] / abs(node.args[1])
             case "select":
                 size[node] = node.args[0].where(parts[1], parts[2])
-            case "power" | "sqrt":
-                size[node] = abs(node) if node.op == "power" else parts[0] ** 0.5
+            case "sqrt":
+                size[node] = parts[0] ** 0.5
             case op if op in _SLOPES:
+                # The function's own rounding, and its argument's carried through the slope.
                 size[node] = abs(node) + abs(_SLOPES[op](node.args[0], node)) * parts[0]
             case _:
                 size[node] = abs(node)
@@ -88,30 +103,42 @@ def magnitude(outputs: list[Node]) -> list[Node]:
 
 
 def per_capita(rate: Node, density: Node) -> Node:
-    """`rate / density`, cancelling the density wherever it is a factor."""
+    """`rate / density`, cancelling the density wherever it is a factor.
+
+    So `r*N*(1 - N/K)` gives `r*(1 - N/K)`, which has a value at N = 0. To find the factor, each
+    node is written as `density*own + rest`. Only the `rest` of the rate has to be divided.
+    """
     zero = rate.graph.lift(0)
-    # Each node is split as density*own + rest.
-    own, rest = {density: rate.graph.lift(1)}, {density: zero}
+    own = {density: rate.graph.lift(1)}
+    rest = {density: zero}
     for node in ordered([rate]):
         if node is density:
             continue
-        own[node], rest[node] = zero, node
         if all(own[arg].equals(0) for arg in node.args):
-            continue
-        a, b = node.args[0], node.args[-1]
-        match node.op:
-            case "add":
-                own[node], rest[node] = own[a] + own[b], rest[a] + rest[b]
-            case "negative":
-                own[node], rest[node] = -own[a], -rest[a]
-            case "multiply":
-                a, b = (b, a) if rest[b].equals(0) else (a, b)
-                own[node], rest[node] = own[a] * b + rest[a] * own[b], rest[a] * rest[b]
-            case "divide":
-                own[node], rest[node] = own[a] / b, rest[a] / b
-            case "power" if rest[a].equals(0):
-                own[node], rest[node] = own[a] * a ** (b - 1), zero
-            case "select":
-                yes = node.args[1]
-                own[node], rest[node] = a.where(own[yes], own[b]), a.where(rest[yes], rest[b])
+            own[node], rest[node] = zero, node
+        else:
+            own[node], rest[node] = _split(node, own, rest)
     return own[rate] + rest[rate] / density
+
+
+def _split(node: Node, own: dict[Node, Node], rest: dict[Node, Node]) -> tuple[Node, Node]:
+    """A node's `own` and `rest`, from those of its arguments."""
+    zero = node.graph.lift(0)
+    a, b = node.args[0], node.args[-1]
+    match node.op:
+        case "add":
+            return own[a] + own[b], rest[a] + rest[b]
+        case "negative":
+            return -own[a], -rest[a]
+        case "multiply":
+            if rest[b].equals(0):  # Take the density out of the factor that is a multiple of it.
+                a, b = b, a
+            return own[a] * b + rest[a] * own[b], rest[a] * rest[b]
+        case "divide":
+            return own[a] / b, rest[a] / b
+        case "power" if rest[a].equals(0):
+            return own[a] * a ** (b - 1), zero
+        case "select":
+            test, yes, no = node.args
+            return test.where(own[yes], own[no]), test.where(rest[yes], rest[no])
+    return zero, node

@@ -1,14 +1,21 @@
 """Formulas as a graph of elementary operations, in which equal parts are stored once.
 
-The graph stands between SymPy and machine code. Differentiating it takes time in proportion
-to its size, which keeps Jacobians cheap for large models.
+This is an expression graph, built by "hash consing": in `a*x/(1 + a*x)` both products are one
+node, and it is worked out once. The graph stands between SymPy and machine code. Differentiating
+it in one direction takes time in proportion to its size, which keeps Jacobians cheap.
+
+The only simplifications are the obvious ones, such as `x + 0`, `1*x` and `0*x`. The last gives 0
+even where `x` is infinite, and `x - x` is not recognised as 0.
 """
 
 from collections.abc import Callable, Iterable, Mapping
 from functools import reduce
 from operator import add, mul, neg, truediv
 
-import sympy as sp
+# Whole powers up to this one are written as products. A few multiplications are quicker than a
+# call of `pow`, and the product can be differentiated and divided by `x` with no special case at
+# 0. The size is a choice: each further factor lengthens the code and adds a rounding error.
+MAX_MULTIPLIED_POWER = 8
 
 
 class Node:
@@ -17,7 +24,10 @@ class Node:
     __slots__ = ("args", "graph", "index", "op", "value")
 
     def __init__(self, graph: "Graph", op: str, args: tuple["Node", ...], value: float) -> None:
-        self.graph, self.op, self.args, self.value = graph, op, args, value
+        self.graph = graph
+        self.op = op
+        self.args = args
+        self.value = value  # A constant's value, or a leaf's position in `u` or `p`.
         self.index = len(graph.nodes)
 
     def equals(self, value: float) -> bool:
@@ -37,15 +47,20 @@ class Node:
 
     def __lt__(self, other: "Node | float") -> "Node":
         other = self.graph.lift(other)
-        known = self.op == other.op == "constant"
-        return self.graph.lift(self.value < other.value) if known else self.apply("less", other)
+        if self.op == "constant" and other.op == "constant":
+            return self.graph.lift(self.value < other.value)
+        return self.apply("less", other)
 
     def __gt__(self, other: "Node | float") -> "Node":
         return self.graph.lift(other) < self
 
     def __add__(self, other: "Node | float") -> "Node":
         other = self.graph.lift(other)
-        return other if self.equals(0) else self if other.equals(0) else self.apply("add", other)
+        if self.equals(0):
+            return other
+        if other.equals(0):
+            return self
+        return self.apply("add", other)
 
     def __neg__(self) -> "Node":
         return self if self.equals(0) else self.apply("negative")
@@ -57,7 +72,9 @@ class Node:
         other = self.graph.lift(other)
         if self.equals(0) or other.equals(1):
             return self
-        return other if other.equals(0) or self.equals(1) else self.apply("multiply", other)
+        if other.equals(0) or self.equals(1):
+            return other
+        return self.apply("multiply", other)
 
     def __truediv__(self, other: "Node | float") -> "Node":
         other = self.graph.lift(other)
@@ -68,7 +85,7 @@ class Node:
 
     def __pow__(self, exponent: "Node | float") -> "Node":
         exponent = self.graph.lift(exponent)
-        if exponent.op == "constant" and exponent.value in range(9):
+        if exponent.op == "constant" and exponent.value in range(MAX_MULTIPLIED_POWER + 1):
             return reduce(mul, [self] * int(exponent.value), self.graph.lift(1))
         return self.apply("sqrt") if exponent.equals(0.5) else self.apply("power", exponent)
 
@@ -78,7 +95,9 @@ Matrix = list[list[Node]]
 
 def in_rows(entries: list[Node], width: int) -> Matrix:
     """Entries, row after row, as a matrix."""
-    return [entries[i : i + width] for i in range(0, len(entries), width or 1)]
+    if not entries:
+        return []
+    return [entries[i : i + width] for i in range(0, len(entries), width)]
 
 
 class Graph:
@@ -123,6 +142,7 @@ def ordered(outputs: Iterable[Node]) -> list[Node]:
     return sorted(found, key=lambda node: node.index)
 
 
+# The operations that may simplify once their arguments have changed.
 _FOLDING: dict[str, Callable[..., Node]] = {
     "add": add,
     "multiply": mul,
@@ -141,72 +161,3 @@ def substitute(outputs: list[Node], changes: Mapping[Node, Node | float]) -> lis
             fold = _FOLDING.get(node.op)
             new[node] = fold(*args) if fold else node.graph.node(node.op, *args, value=node.value)
     return [new[node] for node in outputs]
-
-
-def from_sympy(graph: Graph, leaves: Mapping[sp.Basic, Node]) -> Callable[[sp.Basic], Node]:
-    """A translator from SymPy expressions whose symbols are among `leaves`."""
-    known = dict(leaves)
-
-    def translate(expr: sp.Basic) -> Node:
-        if expr not in known:
-            known[expr] = _translate(graph, expr, translate)
-        return known[expr]
-
-    return translate
-
-
-def _translate(graph: Graph, expr: sp.Basic, node: Callable[[sp.Basic], Node]) -> Node:
-    if expr in (sp.true, sp.false) or (isinstance(expr, sp.Expr) and expr.is_number):
-        return graph.lift(float(bool(expr) if isinstance(expr, sp.logic.boolalg.Boolean) else expr))
-    if expr.is_Add:
-        return graph.total(_summands(expr, node))
-    if expr.is_Mul or (expr.is_Pow and expr.exp.could_extract_minus_sign()):
-        above, below = graph.lift(1), graph.lift(1)
-        for factor in sp.Mul.make_args(expr):
-            if factor.is_Pow and factor.exp.could_extract_minus_sign():
-                below *= node(factor.base) ** node(-factor.exp)
-            else:
-                above = -above if factor == -1 else above * node(factor)
-        return above / below
-    if isinstance(expr, sp.Piecewise):
-        result = graph.lift(float("nan"))
-        for value, condition in reversed(expr.args):
-            result = (
-                node(value) if condition == sp.true else node(condition).where(node(value), result)
-            )
-        return result
-    if isinstance(expr, sp.log) and expr.args[0].as_coeff_Add()[0] == 1:
-        return node(expr.args[0] - 1).apply("log1p")
-    args = [node(arg) for arg in expr.args]
-    name = type(expr).__name__
-    return reduce(_JOINERS[name], args) if name in _JOINERS else _CALLS[name](*args)
-
-
-def _summands(expr: sp.Add, node: Callable[[sp.Basic], Node]) -> list[Node]:
-    """The terms of a sum, pairing `c - c*exp(z)` so that it keeps its digits for tiny `z`."""
-    terms, paired = list(expr.args), []
-    for term in expr.args:
-        for factor in sp.Mul.make_args(term):
-            if isinstance(factor, sp.exp) and term in terms and -term / factor in terms:
-                terms = [other for other in terms if other not in (term, -term / factor)]
-                paired.append(node(term / factor) * node(factor.args[0]).apply("expm1"))
-    return paired + [node(term) for term in terms]
-
-
-_JOINERS: dict[str, Callable[[Node, Node], Node]] = {
-    "Pow": lambda a, b: a**b,
-    "Min": lambda a, b: (a < b).where(a, b),
-    "Max": lambda a, b: (a > b).where(a, b),
-    "And": lambda a, b: a.where(b, 0),
-    "Or": lambda a, b: a.where(1, b),
-    "StrictLessThan": lambda a, b: a < b,
-    "StrictGreaterThan": lambda a, b: a > b,
-    "LessThan": lambda a, b: (a > b).where(0, 1),
-    "GreaterThan": lambda a, b: (a < b).where(0, 1),
-}
-_CALLS: dict[str, Callable[..., Node]] = {
-    "Abs": abs,
-    "Not": lambda a: a.where(0, 1),
-    "ITE": Node.where,
-    **{op: (lambda a, op=op: a.apply(op)) for op in ("exp", "log", "sin", "cos", "tanh")},
-}

@@ -1,7 +1,8 @@
 """Compile the numerical loops with Numba, or leave them as Python where it is missing.
 
 The loops are compiled once and cached on disk. They take a model's formulas as an address, so a
-new model costs only its own arithmetic, which `codegen` compiles.
+new model costs only its own arithmetic, which `codegen` compiles. Setting the environment variable
+FOODWEB_KIT_NO_NUMBA runs the package as if Numba were missing.
 """
 
 import contextlib
@@ -35,6 +36,7 @@ def _drop_stale_code() -> None:
     newest = max(source.stat().st_mtime for source in sources)
     for index in package.glob("**/__pycache__/*.nbi"):
         with contextlib.suppress(OSError):
+            # A source dated in the future would otherwise empty the cache at every start.
             if index.stat().st_mtime < newest <= time.time():
                 index.unlink()
 
@@ -59,11 +61,17 @@ if COMPILED:
 
     @numba.extending.intrinsic
     def _call_address(_: Any, f: Any, t: Any, u: Any, p: Any, out: Any) -> Any:
+        """`call` for compiled loops: jump to the address `f`, with a pointer to each array."""
+
         def emit(context: Any, builder: Any, signature: Any, values: Any) -> None:
-            arrays = zip(signature.args[2:], values[2:], strict=True)
-            data = [context.make_array(kind)(context, builder, x).data for kind, x in arrays]
-            kind = ir.FunctionType(ir.VoidType(), [ir.DoubleType(), *(x.type for x in data)])
-            builder.call(builder.inttoptr(values[0], kind.as_pointer()), [values[1], *data])
+            address, moment, *arrays = values
+            pointers = [
+                context.make_array(kind)(context, builder, array).data
+                for kind, array in zip(signature.args[2:], arrays, strict=True)
+            ]
+            takes = [ir.DoubleType(), *(pointer.type for pointer in pointers)]
+            function = ir.FunctionType(ir.VoidType(), takes)
+            builder.call(builder.inttoptr(address, function.as_pointer()), [moment, *pointers])
 
         return numba.void(f, numba.float64, u, p, out), emit
 

@@ -14,7 +14,7 @@ from sympy.logic.boolalg import BooleanAtom
 
 from foodweb_kit.arguments import listed, shorten
 from foodweb_kit.equations.model import Model, assignments, parameter_vector
-from foodweb_kit.equations.system import System, rates
+from foodweb_kit.equations.system import rates, system_of
 
 # The relative error allowed in a number, unless a check gives its own `within`. Rounding to three
 # significant figures changes a number by at most 0.5%, so this leaves as much again to spare.
@@ -229,7 +229,7 @@ def _expression(answer: Any, what: str) -> sp.Expr:
     if isinstance(answer, sp.Rel):
         raise Wrong(f"{what} is a comparison. Give only the expression for the boundary.")
     if isinstance(answer, str):
-        answer = System(f"_answer' = {answer}").expressions["_answer"]
+        answer = system_of(f"_answer' = {answer}").expressions["_answer"]
     if not isinstance(answer, sp.Expr):
         raise Wrong(f"{what} should be built from SymPy symbols, not {shorten(repr(answer))}.")
     return answer

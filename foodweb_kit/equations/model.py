@@ -3,23 +3,27 @@
 import html
 import inspect
 import keyword
-import unicodedata
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
-from typing import Any, NamedTuple, NoReturn
+from collections.abc import Mapping
+from typing import Any, NoReturn
 
 import numpy as np
 import sympy as sp
 
-from foodweb_kit.arguments import closest, listed, number, shorten, unknown
+from foodweb_kit.arguments import listed, number, shorten
 from foodweb_kit.arrays import Array
 from foodweb_kit.errors import ModelError
 
-from .syntax import RESERVED, mistake
+from .metadata import Metadata
+from .metadata import Preset as Preset  # Pickles of the first release look for it here.
+from .name_checks import check_parameters, resolve
 from .system import System, system_of
-from .typeset import equations_latex, name_latex, number_latex
+from .typeset import equations_latex, values_table
 
-_MAX_TYPESET = 40  # equations
+# A model with more equations than this, about a screenful, is summed up in a sentence.
+MAX_TYPESET = 40
+# The limits on the size of a text are this many times larger where the package wrote it. A choice:
+# it allows 2 million characters, or 400 for each population of the largest landscape.
+WRITTEN_SIZE_FACTOR = 40
 
 
 class Values(dict[str, Any]):
@@ -33,28 +37,6 @@ class Values(dict[str, Any]):
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Values, (dict(self),)
-
-
-class Preset(NamedTuple):
-    """A named setting: parameter and initial values, and how long a run shows its outcome."""
-
-    values: Mapping[str, float]
-    until: float | None = None
-
-
-@dataclass(frozen=True)
-class Metadata:
-    """What is known about a model besides its equations."""
-
-    citation: str = ""
-    ranges: Mapping[str, tuple[float, float]] = field(default_factory=dict)
-    presets: Mapping[str, Preset] = field(default_factory=dict)
-    until: float | None = None
-    # For a landscape: each species' name in a lone patch, and its patch or its corridor's two.
-    places: Mapping[str, tuple[str, tuple[int, ...]]] = field(default_factory=dict)
-    corridors: tuple[tuple[int, int], ...] = ()
-    links: tuple[tuple[str, str], ...] = ()  # for a food web: each eater and its food
-    colours: tuple[tuple[str, Any], ...] = ()  # chosen for a species, by its name in a lone patch
 
 
 # Models pickled by the first release look for the class under this name.
@@ -98,21 +80,22 @@ class Model:
             raise ModelError('Give the equations as one string, such as "dN/dt = r*N".')
         self._build(inspect.cleandoc(text), parameters, initial, labels)
         shades = as_dict(colours, "colours").items()
-        chosen = {_resolve(name, self.species, "a species"): shade for name, shade in shades}
+        chosen = {resolve(name, self.species, "a species"): shade for name, shade in shades}
         vars(self)["_metadata"] = Metadata(colours=tuple(chosen.items()))
 
     def _build(
         self, text: str, parameters: Any, initial: Any, labels: Any, size_factor: int = 1
     ) -> None:
         system = system_of(text, size_factor)
-        given = _parameters(system, as_dict(parameters, "parameters"))
+        given = as_dict(parameters, "parameters")
+        check_parameters(system.source, given)
         start = {
-            _resolve(name, system.species, "a species"): value
+            resolve(name, system.species, "a species"): value
             for name, value in as_dict(initial, "initial").items()
         }
         named = dict.fromkeys((*system.species, *system.terms, *given))
         meanings = {
-            _resolve(name, named, "a name in this model"): str(meaning)
+            resolve(name, named, "a name in this model"): str(meaning)
             for name, meaning in as_dict(labels, "labels").items()
         }
         vars(self).update(
@@ -122,6 +105,7 @@ class Model:
 
     def _assign(self, values: Mapping[str, Any]) -> None:
         checked = {name: number(value, name) for name, value in values.items()}
+        # Adding 0.0 turns -0.0 into 0.0.
         initial = {name: checked.pop(name) + 0.0 for name in self.species if name in checked}
         for name, density in initial.items():
             if density < 0:
@@ -138,7 +122,7 @@ class Model:
                     f"`{name}` is defined by an equation. To vary it, take that line out of the "
                     "text and give its value in `parameters`."
                 )
-            changes[_resolve(name, known, "a parameter or species of this model")] = value
+            changes[resolve(name, known, "a parameter or species of this model")] = value
         copy = object.__new__(Model)
         vars(copy).update(vars(self))
         copy._assign({**self.parameters, **self.initial, **changes})
@@ -183,6 +167,7 @@ class Model:
     @property
     def jacobian(self) -> sp.Matrix:
         """The SymPy matrix whose row i, column j is the slope of rate i against species j."""
+        # SymPy can differentiate `abs` only if it knows that the symbols are real.
         real = {symbol: sp.Dummy(name, real=True) for name, symbol in self.symbols.items()}
         rates = sp.Matrix(list(self.equations.values())).xreplace(real)
         matrix = rates.jacobian([real[sp.Symbol(name)] for name in self.species])
@@ -192,7 +177,8 @@ class Model:
         raise AttributeError("A model cannot be changed. Make a changed copy: model.at(K=5).")
 
     def __getstate__(self) -> dict[str, Any]:
-        return vars(self) | {"_system": self._system.size_factor}
+        # Machine code cannot be pickled. The text and its size factor are enough to make it again.
+        return vars(self) | {"_system": self._system.source.size_factor}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         if "_entry" in state:  # as the first release called it
@@ -214,35 +200,25 @@ class Model:
         return "\n".join([self.text, *lines])
 
     def _repr_markdown_(self) -> str:
-        if (count := len(self._system.definitions)) > _MAX_TYPESET:
+        definitions = self._system.source.definitions
+        count = len(definitions)
+        if count > MAX_TYPESET:
             sizes = f"{len(self.species)} species and {len(self.parameters)} parameters"
             return f"A model of {count} equations, with {sizes}. Its `.text` has them all."
-        names = [*self.parameters, *self.initial]
-        rows = [["", "value", "meaning"], [":--", "--:", ":--"]]
-        for name in names:
-            start = name in self.initial
-            value = number_latex((self.initial if start else self.parameters)[name])
-            symbol = name_latex(name) + ("(0)" if start else "")
-            rows.append([f"${symbol}$", f"${value}$", _literal(self.labels.get(name, ""))])
-        table = "\n".join(f"| {' | '.join(row[: 3 if self.labels else 2])} |" for row in rows)
-        parts = [f"$${equations_latex(self._system.definitions)}$$", table if names else ""]
-        return "\n\n".join(filter(None, [*parts, html.escape(self._metadata.citation)]))
+        parts = [
+            f"$${equations_latex(definitions)}$$",
+            values_table(self.parameters, self.initial, self.labels),
+            html.escape(self._metadata.citation),
+        ]
+        return "\n\n".join(part for part in parts if part)
 
 
-def written(text: str, parameters: Any, initial: Any, labels: Any, entry: Metadata) -> Model:
+def written(text: str, parameters: Any, initial: Any, labels: Any, metadata: Metadata) -> Model:
     """A model from text that the package wrote, which may be far longer than anyone would type."""
     model = object.__new__(Model)
-    model._build(text, parameters, initial, labels, size_factor=40)
-    vars(model)["_metadata"] = entry
+    model._build(text, parameters, initial, labels, size_factor=WRITTEN_SIZE_FACTOR)
+    vars(model)["_metadata"] = metadata
     return model
-
-
-def _literal(text: str) -> str:
-    """Text that neither Markdown nor MathJax will interpret."""
-    plain = "".join(
-        c if c.isalnum() or c == " " else f"&#{ord(c)};" for c in " ".join(text.split())
-    )
-    return plain.replace("&#36;", "<span>&#36;</span>").replace("&#92;", "<span>&#92;</span>")
 
 
 def assignments(values: Mapping[str, float], digits: int = 6) -> str:
@@ -267,50 +243,6 @@ def as_dict(values: Any, role: str) -> dict[str, Any]:
             f"not {shorten(repr(values))}."
         )
     return {} if values is None else {str(name): value for name, value in values.items()}
-
-
-def _resolve(name: str, known: Iterable[str], what: str) -> str:
-    """`name` as the model spells it. Python folds look-alike letters in keyword arguments."""
-    if name in known:
-        return name
-    for other in known:
-        if unicodedata.normalize("NFKC", other) == unicodedata.normalize("NFKC", name):
-            return other
-    raise unknown(name, what, known)
-
-
-def _parameters(system: System, given: dict[str, Any]) -> dict[str, Any]:
-    """Check that `given` supplies every parameter and redefines nothing."""
-    for name in given:
-        if name in system.species:
-            raise ModelError(f"`{name}` is a species: move its starting density to `initial`.")
-        if name in system.terms:
-            raise ModelError(f"`{name}` has both an equation and a value. Remove one of them.")
-        if name in RESERVED:
-            raise ModelError(f"`{name}` already has a meaning in equations. Choose another name.")
-    missing = [name for name in system.parameters if name not in given]
-    if not missing:
-        return given
-    name, known = missing[0], [*given, *system.species, *system.terms]
-    spare = [other for other in given if other not in system.parameters]
-    guess = _as_product(name, known) or closest(name, spare) or closest(name, known)
-    remedy = f'give it a value, as in parameters={{"{shorten(name)}": 1}}.'
-    if name == "e":
-        remedy += " For the exponential function, write `exp(x)`."
-    if others := missing[1:6]:
-        remedy += f" A value is also missing for {listed(f'`{shorten(x)}`' for x in others)}."
-    hint = f"did you mean `{guess}`? If not, " if guess else ""
-    raise mistake(system.first_use[name], f"`{shorten(name)}` is not defined: {hint}{remedy}")
-
-
-def _as_product(name: str, known: list[str]) -> str | None:
-    """`name` as known names multiplied together, if it can be read that way."""
-    readings: dict[int, list[str]] = {0: []}
-    for end in range(1, min(len(name), 40) + 1):
-        for start in list(readings):
-            if name[start:end] in known:
-                readings.setdefault(end, [*readings[start], name[start:end]])
-    return "*".join(readings.get(len(name), [])) or None
 
 
 def system_for(model: Model, verb: str, *, autonomous: bool = False) -> System:
@@ -345,12 +277,13 @@ def parameter_index(model: Model, name: str) -> int:
             "use `basins`."
         )
     what = "a parameter of these equations"
-    return system.parameters.index(_resolve(str(name), system.parameters, what))
+    return system.parameters.index(resolve(str(name), system.parameters, what))
 
 
 def initial_vector(model: Model) -> Array:
     """The starting densities, in the order of the species."""
-    if missing := [name for name in model.species if name not in model.initial]:
+    missing = [name for name in model.species if name not in model.initial]
+    if missing:
         raise ModelError(
             f"There is no starting density for {listed(f'`{name}`' for name in missing)}. "
             f"Give one in `initial`, or use {at_call(dict.fromkeys(missing, 1))}."

@@ -4,15 +4,28 @@ import ast
 import graphlib
 import math
 from collections.abc import Callable
+from dataclasses import dataclass
+from typing import NamedTuple
 
 import sympy as sp
 
 from foodweb_kit.errors import ModelError
 
-from .syntax import FUNCTIONS, MAX_NESTING, Definition, chain, mistake
+from .syntax import FUNCTIONS, MAX_NESTING, Definition, chain, mistake, read
 
+# Named terms that each use the one before twice double the written-out size at every line, so a
+# short text could keep SymPy busy for ever. The limit is a choice, far above any typed model.
 MAX_SIZE = 100_000
+# SymPy works out whole powers exactly, and 9^9^9 has 370 million digits. The limit is a choice,
+# well above the exponent of even a very steep functional response.
 MAX_EXPONENT = 100
+# The largest power of ten that a float can hold.
+MAX_CONSTANT = 10**308
+# A comparison with this many parts is too long to serve as a label, and is named by its line.
+MAX_QUOTED_SIZE = 200
+# How many names of a circular definition fit in its message.
+MAX_CIRCLE_SHOWN = 9
+
 TIME = sp.Symbol("t")
 
 _COMPARISONS = {ast.Lt: sp.Lt, ast.LtE: sp.Le, ast.Gt: sp.Gt, ast.GtE: sp.Ge}
@@ -20,13 +33,58 @@ _SMOOTH = {name: getattr(sp, name) for name in ("exp", "log", "sqrt", "sin", "co
 _KINKED = {"abs": sp.Abs, "min": sp.Min, "max": sp.Max}
 
 
-def expressions(
-    definitions: list[Definition], size_factor: int = 1
-) -> tuple[dict[str, sp.Expr], dict[sp.Basic, str]]:
-    """Each right-hand side, with named terms written out, and each comparison as it was typed."""
+@dataclass(frozen=True, eq=False)
+class ParsedText:
+    """What an equation text says.
+
+    Attributes:
+        definitions: Its equations, in the order typed.
+        species: The names that have a rate of change.
+        terms: The other names that have an equation.
+        parameters: The names that have none, in the order of their first use.
+        first_use: The line on which each name is first used.
+        expressions: Each right-hand side, with named terms written out.
+        comparisons: Each comparison, and how it was typed.
+        size_factor: By how much the limits on size were multiplied.
+    """
+
+    definitions: list[Definition]
+    species: tuple[str, ...]
+    terms: tuple[str, ...]
+    parameters: tuple[str, ...]
+    first_use: dict[str, int]
+    expressions: dict[str, sp.Expr]
+    comparisons: dict[sp.Basic, str]
+    size_factor: int
+
+
+def parse(text: str, size_factor: int = 1) -> ParsedText:
+    """Read equation text, or raise a ModelError that points at the first mistake found."""
+    definitions = read(text, size_factor)
+    builder = _Builder(size_factor * MAX_SIZE)
+    expressions = {item.name: builder.define(item) for item in _terms_first(definitions)}
+    first_use: dict[str, int] = {}
+    for item in definitions:
+        for name in item.uses:
+            first_use.setdefault(name, item.line)
+    return ParsedText(
+        definitions=definitions,
+        species=tuple(item.name for item in definitions if item.is_rate),
+        terms=tuple(item.name for item in definitions if not item.is_rate),
+        parameters=tuple(name for name in first_use if name not in expressions),
+        first_use=first_use,
+        expressions=expressions,
+        comparisons=builder.comparisons,
+        size_factor=size_factor,
+    )
+
+
+def _terms_first(definitions: list[Definition]) -> list[Definition]:
+    """The definitions, each after the named terms that it uses."""
     by_name: dict[str, Definition] = {}
     for item in definitions:
-        if first := by_name.get(item.name):
+        if item.name in by_name:
+            first = by_name[item.name]
             raise mistake(
                 item.line,
                 f"`{item.name}` is already defined on line {first.line}. Keep one definition; "
@@ -42,13 +100,21 @@ def expressions(
         order = list(graphlib.TopologicalSorter(needs).static_order())
     except graphlib.CycleError as error:
         circle = error.args[1][::-1]
+        chain_shown = " -> ".join(circle[:MAX_CIRCLE_SHOWN])
         raise mistake(
             by_name[circle[0]].line,
-            f"`{circle[0]}` is defined in terms of itself ({' -> '.join(circle[:9])}). "
+            f"`{circle[0]}` is defined in terms of itself ({chain_shown}). "
             f"If it is a species, write `d{circle[0]}/dt = ...`.",
         ) from None
-    builder = _Builder(size_factor * MAX_SIZE)
-    return {name: builder.define(by_name[name]) for name in order}, builder.comparisons
+    return [by_name[name] for name in order]
+
+
+class _Term(NamedTuple):
+    """A named term, with its number of parts and its depth of nesting when written out."""
+
+    expression: sp.Expr
+    size: int
+    depth: int
 
 
 class _Builder:
@@ -57,14 +123,18 @@ class _Builder:
     def __init__(self, limit: int) -> None:
         self.limit = limit
         self.comparisons: dict[sp.Basic, str] = {}
-        self.terms: dict[str, tuple[sp.Expr, int, int]] = {}
-        self.line = self.size = self.deepest = 0
+        self.terms: dict[str, _Term] = {}
+        self.size = 0  # of all the definitions so far
+        self.line = 0
+        self.deepest = 0  # in the definition on that line
 
     def define(self, item: Definition) -> sp.Expr:
-        self.line, self.deepest, before = item.line, 0, self.size
+        self.line = item.line
+        self.deepest = 0
+        before = self.size
         result = self.value(item.tree, 0)
         if not item.is_rate:
-            self.terms[item.name] = result, self.size - before, self.deepest
+            self.terms[item.name] = _Term(result, self.size - before, self.deepest)
         return result
 
     def count(self, size: int, depth: int) -> None:
@@ -95,9 +165,9 @@ class _Builder:
             case ast.Constant(value=int() | float() as amount):
                 return sp.Integer(amount) if isinstance(amount, int) else sp.Float(amount)
             case ast.Name(id=name) if name in self.terms:
-                result, size, deepest = self.terms[name]
-                self.count(size, depth + deepest)
-                return result
+                term = self.terms[name]
+                self.count(term.size, depth + term.depth)
+                return term.expression
             case ast.Name(id=name):
                 return sp.pi if name == "pi" else sp.Symbol(name)
             case ast.UnaryOp(op=ast.USub() | ast.UAdd() as sign, operand=operand):
@@ -133,7 +203,8 @@ class _Builder:
 
     def call(self, name: str, arguments: list[sp.Expr]) -> sp.Expr:
         several = name in ("min", "max")
-        if not arguments or several != (len(arguments) > 1):
+        fits = len(arguments) > 1 if several else len(arguments) == 1
+        if not fits:
             wanted = "two or more values" if several else "one value"
             raise mistake(self.line, f"`{name}` takes {wanted}, not {len(arguments)}.")
         if name in _KINKED:
@@ -161,7 +232,7 @@ class _Builder:
     def comparison(self, left: ast.expr, sign: ast.cmpop, right: ast.expr, depth: int) -> sp.Basic:
         before = self.size
         test = _COMPARISONS[type(sign)](self.value(left, depth), self.value(right, depth))
-        short = self.size - before < 200
+        short = self.size - before < MAX_QUOTED_SIZE
         typed = ast.unparse(ast.Compare(left, [sign], [right])) if short else f"line {self.line}"
         self.comparisons.setdefault(test, typed)
         return test
@@ -170,7 +241,7 @@ class _Builder:
 def _is_ordinary(constant: sp.Expr) -> bool:
     """Whether a constant is real, finite and short enough to compute with."""
     if constant.is_Rational:
-        return bool(max(abs(constant.p), constant.q) < 10**308)
+        return bool(max(abs(constant.p), constant.q) < MAX_CONSTANT)
     try:
         return math.isfinite(float(constant))
     except (TypeError, OverflowError):

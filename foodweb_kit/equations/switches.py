@@ -2,12 +2,19 @@
 
 A condition such as `x <= 5` divides the states at a surface. Where the flow on both sides leads
 to the surface, the orbit slides along it, under the mixture of the two flows that stays there.
+If the surface is gap(t, u) = 0, Filippov's convex method gives that mixture as
+
+    du/dt = f_off + s*(f_on - f_off),    with the share s chosen so that d(gap)/dt = 0.
+
+On several surfaces at once, each adds its own jump times its own share, and the shares solve a
+linear system. That is exact where switches act on separate terms. Where two multiply each other,
+Filippov's rule has no single answer, and this one leaves out the product of their shares.
 """
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from foodweb_kit.compiler.calculus import derivative, magnitude
+from foodweb_kit.compiler.calculus import TINY_MAGNITUDE, derivative, magnitude
 from foodweb_kit.compiler.graph import Node, ordered, substitute
 
 # The position of a switch: its condition is false, or true, or the orbit is on its surface.
@@ -41,7 +48,9 @@ class Switches(list[Surface]):
         """The surfaces on which a formula depends."""
         return sorted({self.owner[node] for node in ordered([output]) if node in self.owner})
 
-    def placed(self, output: Node, on: Sequence[Node], changed: int = -1, to: int = OFF) -> Node:
+    def placed(
+        self, output: Node, on: Sequence[Node], changed: int | None = None, to: int = OFF
+    ) -> Node:
         """A formula with each condition decided by `on`, but for one that is `changed`."""
         tests = {}
         for k in self.within(output):
@@ -59,7 +68,9 @@ class Switches(list[Surface]):
 
     def mixed(self, output: Node, on: Sequence[Node], shares: Sequence[Node]) -> Node:
         """A formula in which each sliding switch is on for its share of the time."""
-        terms = (shares[k].where(shares[k] * x, 0) for k, x in self.jumps(output, on).items())
+        # `where` drops the jump of a switch that is not sliding, even if that jump is not finite.
+        jumps = self.jumps(output, on)
+        terms = (shares[k].where(shares[k] * jump, 0) for k, jump in jumps.items())
         return self.placed(output, on) + output.graph.total(terms)
 
 
@@ -67,46 +78,55 @@ class Filippov:
     """The flow when the switches are in the `positions` that some nodes hold.
 
     Attributes:
+        on: For each switch, 1 if it is on, and 0 if it is off or sliding.
+        gaps: The gap of each switch.
+        drifts: How fast each gap changes with the sliding switches off.
+        effects: For each gap, how much each switch adds to that speed by turning on.
         shares: For each switch, the share of the time that it is on while sliding, or else 0.
     """
 
     def __init__(
         self, switches: Switches, rates: dict[Node, Node], time: Node, positions: Sequence[Node]
     ) -> None:
-        self.switches, self.on = switches, [position > 0 for position in positions]
+        self.switches = switches
+        self.on = [position > OFF for position in positions]
         self.gaps = [switches.placed(surface.gap, self.on) for surface in switches]
-        # How fast each gap changes with no sliding, and how much each switch adds to that.
-        self.drifts, self.effects = [], []
+        self.drifts: list[Node] = []
+        self.effects: list[dict[int, Node]] = []
         for gap in self.gaps:
-            moving = [node for node in ordered([gap]) if node in rates]
-            flow: dict[Node, Node | float] = {u: switches.placed(rates[u], self.on) for u in moving}
-            jumps = {u: switches.jumps(rates[u], self.on) for u in moving}
-            self.drifts += derivative([gap], flow | {time: 1})
-            self.effects.append(
-                {
-                    k: derivative([gap], {u: jumps[u].get(k, 0.0) for u in moving})[0]
-                    for k in sorted(set().union(*jumps.values()))
-                }
-            )
-        self.shares = self._shares([position < 0 for position in positions])
+            moving = {node: rates[node] for node in ordered([gap]) if node in rates}
+            self.drifts.append(self._drift(gap, moving, time))
+            self.effects.append(self._effects(gap, moving))
+        self.shares = self._shares([position < OFF for position in positions])
+
+    def _drift(self, gap: Node, rates: dict[Node, Node], time: Node) -> Node:
+        flow: dict[Node, Node | float] = {time: 1}
+        for density, rate in rates.items():
+            flow[density] = self.switches.placed(rate, self.on)
+        return derivative([gap], flow)[0]
+
+    def _effects(self, gap: Node, rates: dict[Node, Node]) -> dict[int, Node]:
+        jumps = {density: self.switches.jumps(rate, self.on) for density, rate in rates.items()}
+        effects = {}
+        for k in sorted(set().union(*jumps.values())):
+            direction = {density: jumps[density].get(k, 0.0) for density in rates}
+            effects[k] = derivative([gap], direction)[0]
+        return effects
 
     def _shares(self, sliding: list[Node]) -> list[Node]:
-        """Hold every sliding gap still, by Gaussian elimination on the few effects there are."""
-        rows: list[dict[int, Node]] = []
-        sides = [x.where(-drift, 0) for x, drift in zip(sliding, self.drifts, strict=True)]
-        for k, effects in enumerate(self.effects):
-            row = {j: sliding[k].where(effect, 0) for j, effect in effects.items()}
-            own = row.get(k, sliding[k].graph.lift(0))
+        """Hold every sliding gap k still: the sum over j of effects[k][j]*shares[j] is -drifts[k].
+
+        A switch that is not sliding gets the equation 1*shares[k] = 0.
+        """
+        rows = []
+        right = []
+        for k, slides in enumerate(sliding):
+            row = {j: slides.where(effect, 0) for j, effect in self.effects[k].items()}
+            own = row.get(k, slides.graph.lift(0))
             row[k] = own.where(own, 1)
-            while (j := min(row)) < k:
-                factor = row.pop(j) / rows[j][j]
-                sides[k] -= factor * sides[j]
-                row |= {i: -factor * x + row.get(i, 0) for i, x in rows[j].items() if i > j}
             rows.append(row)
-        for k, row in reversed(list(enumerate(rows))):
-            known = sides[k].graph.total(x * sides[j] for j, x in row.items() if j > k)
-            sides[k] = (sides[k] - known) / row[k]
-        return sides
+            right.append(slides.where(-self.drifts[k], 0))
+        return _solve(rows, right)
 
     def mixed(self, outputs: list[Node]) -> list[Node]:
         """Formulas as they stand in this flow."""
@@ -116,16 +136,45 @@ class Filippov:
         """Five numbers for each switch, with time running in the direction `way`.
 
         They are its gap; the gap's rate of change as things stand, with the switch off, and with
-        it on; and whether the typed condition holds. All are relative to the terms' magnitudes.
+        it on; and whether the typed condition holds. The first four are relative to the
+        magnitudes of their terms.
         """
         nodes = []
-        for k, (gap, drift, effects) in enumerate(
-            zip(self.gaps, self.drifts, self.effects, strict=True)
-        ):
-            rate = drift + gap.graph.total(self.shares[j] * x for j, x in effects.items())
+        for k, gap in enumerate(self.gaps):
+            effects = self.effects[k]
+            sliding = gap.graph.total(self.shares[j] * effect for j, effect in effects.items())
+            rate = self.drifts[k] + sliding
             own = gap.graph.lift(effects.get(k, 0))
-            below = rate - (self.on[k] + self.shares[k]) * own
-            width, speed = (size + 1e-300 for size in magnitude([gap, drift + own]))
-            nodes += [gap / width, way * rate / width, way * below / speed]
-            nodes += [way * (below + own) / speed, next(iter(self.switches[k].tests))]
+            rate_off = rate - (self.on[k] + self.shares[k]) * own
+            rate_on = rate_off + own
+            width, speed = magnitude([gap, self.drifts[k] + own])
+            width += TINY_MAGNITUDE
+            speed += TINY_MAGNITUDE
+            typed_test = next(iter(self.switches[k].tests))
+            nodes += [
+                gap / width,
+                way * rate / width,
+                way * rate_off / speed,
+                way * rate_on / speed,
+                typed_test,
+            ]
         return nodes
+
+
+def _solve(rows: list[dict[int, Node]], right: list[Node]) -> list[Node]:
+    """Solve a linear system by Gaussian elimination without pivoting, overwriting its arguments.
+
+    Each row holds its diagonal entry and any others that are not 0, by column.
+    """
+    for k, row in enumerate(rows):
+        while min(row) < k:
+            j = min(row)
+            factor = row.pop(j) / rows[j][j]
+            right[k] -= factor * right[j]
+            for i, entry in rows[j].items():
+                if i > j:
+                    row[i] = -factor * entry + row.get(i, 0)
+    for k in reversed(range(len(rows))):
+        known = right[k].graph.total(entry * right[j] for j, entry in rows[k].items() if j > k)
+        right[k] = (right[k] - known) / rows[k][k]
+    return right

@@ -5,18 +5,26 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from itertools import pairwise
+from typing import NamedTuple
 
 from foodweb_kit.arguments import closest, shorten
 from foodweb_kit.errors import ModelError
 
+# These limits are choices. Each is far beyond what anyone types, and turns a paste that went wrong
+# into a message instead of a long wait. Python's parser and SymPy both work by recursion, so the
+# last two also keep them from running out of stack.
 MAX_CHARACTERS = 50_000
-MAX_TOKENS = 2_000
+MAX_TOKENS = 2_000  # in one equation
 MAX_NESTING = 40
+# A shorter name before a bracket, as in `r(1 - N)`, is a missing `*` and not a misspelt function.
+SHORTEST_FUNCTION = 3
 
 FUNCTIONS = ("exp", "log", "sqrt", "sin", "cos", "tanh", "abs", "min", "max")
 _KEYWORDS = ("if", "else", "and", "or", "not")
 RESERVED = (*FUNCTIONS, *_KEYWORDS, "t", "pi")
 
+# What arrives when equations are pasted from a paper: dashes, signs for times and divide, primes,
+# spaces of no width, and raised digits.
 _PASTED: dict[str, str | int | None] = {
     **dict.fromkeys("\u2212\u2010\u2011\u2013\u2014", "-"),
     **dict.fromkeys("\u00d7\u00b7\u22c5\u2219\u2217", "*"),
@@ -29,7 +37,11 @@ _PASTED: dict[str, str | int | None] = {
     "\u00b3": "^3",
 }
 _NAME = r"[^\W\d]\w*"
-_HEAD = re.compile(rf"(?:d\s*({_NAME})\s*/\s*dt|({_NAME})\s*'|({_NAME}))\s*=(?!=)")
+# The left of an equation: `dN/dt =`, `N' =` or `eaten =`.
+_HEAD = re.compile(
+    rf"(?:d\s*(?P<leibniz>{_NAME})\s*/\s*dt|(?P<primed>{_NAME})\s*'|(?P<term>{_NAME}))\s*=(?!=)"
+)
+_EQUALS = re.compile(r"(?<![<>])=")
 _TOKEN = re.compile(
     rf"(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)|(?P<name>{_NAME})"
     r"|(?P<sign>\*\*|<=|>=|[-+*/^(),<>])|(?P<stray>[=!]=|\S)"
@@ -57,6 +69,17 @@ class Definition:
     uses: tuple[str, ...]
 
 
+class _Token(NamedTuple):
+    """A word of a formula. Its kind is "number", "name", "sign" or "stray"."""
+
+    kind: str
+    word: str
+
+
+_IF = _Token("sign", "if")
+_END = _Token("sign", "")
+
+
 def mistake(line: int, message: str) -> ModelError:
     """An error that points at a line of the text."""
     return ModelError(f"Line {line}: {message}")
@@ -65,9 +88,10 @@ def mistake(line: int, message: str) -> ModelError:
 def read(text: str, size_factor: int = 1) -> list[Definition]:
     """The definitions in `text`. Lines count from the first one that is not blank.
 
-    `room` multiplies the limit on size, for text that the package wrote itself.
+    `size_factor` multiplies the limit on size, for text that the package wrote itself.
     """
-    if len(text) > (limit := size_factor * MAX_CHARACTERS):
+    limit = size_factor * MAX_CHARACTERS
+    if len(text) > limit:
         raise ModelError(
             f"The equations have {len(text):,} characters and the limit is {limit:,}. "
             "Give repeated parts a name and write them once."
@@ -75,11 +99,14 @@ def read(text: str, size_factor: int = 1) -> list[Definition]:
     text = text.translate(str.maketrans(_PASTED)).strip()
     statements: list[tuple[int, re.Match[str], list[str]]] = []
     for line, content in enumerate(text.splitlines(), start=1):
-        for part in filter(None, map(str.strip, content.partition("#")[0].split(";"))):
-            if head := _HEAD.match(part):
+        without_comment, _, _ = content.partition("#")
+        for part in filter(None, map(str.strip, without_comment.split(";"))):
+            head = _HEAD.match(part)
+            if head:
                 statements.append((line, head, [part[head.end() :]]))
-            elif statements and not re.search(r"(?<![<>])=", part):
-                statements[-1][2].append(part)
+            elif statements and not _EQUALS.search(part):  # It continues the equation before.
+                _, _, parts = statements[-1]
+                parts.append(part)
             else:
                 raise mistake(
                     line,
@@ -90,74 +117,110 @@ def read(text: str, size_factor: int = 1) -> list[Definition]:
 
 
 def _definition(line: int, head: re.Match[str], source: str) -> Definition:
-    name = head[1] or head[2] or head[3]
+    name = head["leibniz"] or head["primed"] or head["term"]
     if name in RESERVED:
         raise mistake(line, f"`{name}` already has a meaning in equations. Choose another name.")
-    tokens = [(str(match.lastgroup), match[0]) for match in _TOKEN.finditer(source)]
-    tokens = [("sign" if word in _KEYWORDS else kind, word) for kind, word in tokens]
+    tokens = _tokens(source)
     _check(line, name, tokens)
-
-    # Python sees only placeholders, so that `lambda` or `in` can be a student's name.
     names = list(dict.fromkeys(word for kind, word in tokens if kind == "name"))
+    tree = _tree(line, source, tokens, names)
+    uses = tuple(word for word in names if word not in RESERVED)
+    is_rate = head["term"] is None
+    return Definition(line, name, is_rate, source.strip(), tree, uses)
+
+
+def _tokens(source: str) -> list[_Token]:
+    tokens = []
+    for match in _TOKEN.finditer(source):
+        word = match[0]
+        kind = "sign" if word in _KEYWORDS else str(match.lastgroup)
+        tokens.append(_Token(kind, word))
+    return tokens
+
+
+def _tree(line: int, source: str, tokens: list[_Token], names: list[str]) -> ast.expr:
+    """The syntax tree of a formula, by Python's own parser."""
+    # Python sees only placeholders, so that `lambda` or `in` can be a student's name.
     spelling = {word: f"_{index}" for index, word in enumerate(names)} | {"^": "**"}
-    words = (
-        re.sub(r"^0+(?=\d)", "", word) if kind == "number" else spelling.get(word, word)
-        for kind, word in tokens
-    )
+    words = []
+    for kind, word in tokens:
+        if kind == "number":
+            words.append(re.sub(r"^0+(?=\d)", "", word))  # Python refuses 007.
+        else:
+            words.append(spelling.get(word, word))
     try:
         tree = ast.parse(" ".join(words), mode="eval").body
     except (SyntaxError, RecursionError, MemoryError):
-        switch = ("sign", "if") in tokens
-        remedy = _SWITCH if switch else "Check that every operator has a value on each side."
+        remedy = _SWITCH if _IF in tokens else "Check that every operator has a value on each side."
         raise mistake(line, f"cannot read `{shorten(source.strip())}`. {remedy}") from None
     for node in ast.walk(tree):
         if isinstance(node, ast.Name):
-            node.id = names[int(node.id[1:])]
-    uses = tuple(word for word in names if word not in RESERVED)
-    return Definition(line, name, head[3] is None, source.strip(), tree, uses)
+            node.id = names[int(node.id.removeprefix("_"))]
+    return tree
 
 
-def _check(line: int, name: str, tokens: list[tuple[str, str]]) -> None:
+def _check(line: int, name: str, tokens: list[_Token]) -> None:
     """Catch the slips that Python would explain badly."""
     if not tokens:
         raise mistake(line, f"the equation for `{name}` is empty. Write a formula after `=`.")
+    _check_signs(line, tokens)
+    if len(tokens) > MAX_TOKENS:
+        raise mistake(
+            line, f"this equation has over {MAX_TOKENS:,} parts. Split it into named terms."
+        )
+    if tokens[0] == _IF:
+        raise mistake(line, f"the value comes before its condition. {_SWITCH}")
+    _check_neighbours(line, tokens)
+
+
+def _check_signs(line: int, tokens: list[_Token]) -> None:
+    """Catch signs that have no meaning here, and brackets that do not pair up."""
     depth = 0
     for kind, word in tokens:
         if kind == "stray":
             remedy = _STRAY.get(word, "use numbers, names, + - * / ^ and round brackets")
             raise mistake(line, f"`{word}` cannot stand here: {remedy}.")
-        depth += (word == "(") - (word == ")")
+        if word == "(":
+            depth += 1
+        elif word == ")":
+            depth -= 1
         if depth < 0:
             raise mistake(line, "a `)` closes nothing. Remove it, or add the missing `(`.")
         if depth > MAX_NESTING:
             raise mistake(line, f"brackets nest more than {MAX_NESTING} deep. Use fewer.")
     if depth:
         raise mistake(line, "a `(` is never closed. Add the missing `)`.")
-    if len(tokens) > MAX_TOKENS:
-        raise mistake(
-            line, f"this equation has over {MAX_TOKENS:,} parts. Split it into named terms."
-        )
-    if tokens[0] == ("sign", "if"):
-        raise mistake(line, f"the value comes before its condition. {_SWITCH}")
-    for (kind, word), (next_kind, following) in pairwise([*tokens, ("sign", "")]):
+
+
+def _check_neighbours(line: int, tokens: list[_Token]) -> None:
+    """Catch a function with no brackets, and two values with no operator between them."""
+    for (kind, word), (next_kind, following) in pairwise([*tokens, _END]):
         word, following = shorten(word), shorten(following)
+        ends_value = kind != "sign" or word == ")"
+        starts_value = next_kind != "sign" or following == "("
         if word in FUNCTIONS:
             if following != "(":
                 raise mistake(line, f"`{word}` is a function: write `{word}(...)`.")
         elif kind == "name" and following == "(":
-            function = "log" if word == "ln" else len(word) > 2 and closest(word, FUNCTIONS)
-            guess = f"{function}(...)" if function else f"{word}*(...)"
             raise mistake(
                 line,
-                f"`{word}` is not a function: did you mean `{guess}`? "
+                f"`{word}` is not a function: did you mean `{_meant_call(word)}`? "
                 f"The functions are {', '.join(FUNCTIONS)}.",
             )
-        elif (kind != "sign" or word == ")") and (next_kind != "sign" or following == "("):
+        elif ends_value and starts_value:
             gap = " " if kind == next_kind else ""
             raise mistake(
                 line,
                 f"`{word}{gap}{following}` lacks an operator: did you mean `{word}*{following}`?",
             )
+
+
+def _meant_call(word: str) -> str:
+    """What was probably meant by a bracket after a name that is not a function."""
+    if word == "ln":
+        return "log(...)"
+    function = closest(word, FUNCTIONS) if len(word) >= SHORTEST_FUNCTION else None
+    return f"{function}(...)" if function else f"{word}*(...)"
 
 
 def renamed(source: str, names: Mapping[str, str]) -> str:

@@ -1,84 +1,109 @@
-"""Everything that follows from the equation text alone, shared by all models with that text."""
+"""`System`: the equations du/dt = f(t, u, p) as nodes of a graph, with no values given.
+
+Every analysis works on a `System`. `system_of` makes one from text, and all models with that text
+share it. `System.derived_from` makes one from another, as `smooth_pieces` does.
+"""
 
 import threading
 from collections.abc import Callable, Hashable
+from dataclasses import dataclass, field, fields
 from functools import cached_property, lru_cache
+from typing import Any, Self
 
 import sympy as sp
 
 from foodweb_kit.compiler.calculus import per_capita
 from foodweb_kit.compiler.codegen import Formulas
-from foodweb_kit.compiler.graph import Graph, Node, from_sympy, ordered, substitute
+from foodweb_kit.compiler.graph import Graph, Node, ordered, substitute
+from foodweb_kit.compiler.translation import Translator, from_sympy
 
-from .parsing import TIME, expressions
-from .switches import Filippov, Surface, Switches
-from .syntax import read
+from .conditions import sort_conditions
+from .parsing import TIME, ParsedText, parse
+from .switches import Filippov, Switches
 
+# How many texts keep their compiled code. A choice: more than a chapter uses, yet a loop that
+# writes a new text each time cannot fill the memory.
+CACHED_SYSTEMS = 64
+
+# Held while nodes are added to a graph, which several threads may share.
 building = threading.RLock()
 
 
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class System:
-    """The parsed equations, as SymPy expressions and as a graph.
+    """Rates of change, and the formulas that have been compiled from them.
 
-    In the graph, `u` holds the densities and `p` the parameters, in the order of `species`
-    and `parameters`.
+    Attributes:
+        source: The text that the system goes back to.
+        translate: Gives the node for a SymPy expression in the names of that text.
+        graph: The owner of all the nodes. A derived system shares it.
+        species: The name of each unknown.
+        parameters: The name of each parameter.
+        time: The leaf `t`.
+        densities: The leaves of `u`, in the order of `species`.
+        constants: The leaves of `p`, in the order of `parameters`.
+        rates: The rate of change of each unknown.
+        autonomous: Whether the rates are free of `t`.
+        conditions: The comparisons in the rates that depend on no density.
+        switches: The surfaces made by the comparisons that do.
+        sliding: How many of the last unknowns are shares of sliding switches, not densities.
+        sides: Formulas that are all positive where the system holds. Empty if it always does.
+        given_growth: The rates per head, if they are not to be worked out from `rates`.
     """
 
-    def __init__(self, text: str, size_factor: int = 1) -> None:
-        self.size_factor, self.definitions = size_factor, read(text, size_factor)
-        self.expressions, typed = expressions(self.definitions, size_factor)
-        self.species = tuple(item.name for item in self.definitions if item.is_rate)
-        self.terms = tuple(item.name for item in self.definitions if not item.is_rate)
-        self.first_use: dict[str, int] = {}
-        for item in self.definitions:
-            for name in item.uses:
-                self.first_use.setdefault(name, item.line)
-        self.parameters = tuple(name for name in self.first_use if name not in self.expressions)
+    source: ParsedText
+    translate: Translator
+    graph: Graph
+    species: tuple[str, ...]
+    parameters: tuple[str, ...]
+    time: Node
+    densities: list[Node]
+    constants: list[Node]
+    rates: list[Node]
+    autonomous: bool
+    conditions: list[Node]
+    switches: Switches
+    sliding: int = 0
+    sides: list[Node] = field(default_factory=list)
+    given_growth: list[Node] | None = None
+    _formulas: dict[Hashable, Formulas] = field(default_factory=dict, init=False)
 
-        self.graph = graph = Graph()
-        self.time = graph.node("t")
-        self.densities = graph.states(0, len(self.species))
-        self.constants = [graph.node("p", value=i) for i in range(len(self.parameters))]
-        symbols = map(sp.Symbol, self.species + self.parameters)
-        leaves = dict(zip(symbols, self.densities + self.constants, strict=True))
-        self.translate = from_sympy(graph, leaves | {TIME: self.time})
-        self.rates = [self.translate(self.expressions[name]) for name in self.species]
-        self.autonomous = self.time not in ordered(self.rates)
-        self.conditions, self.switches = self._sort_conditions(typed)
-        # For one piece of a switching model: how many switches slide, and what must be positive.
-        self.sliding, self.sides = 0, list[Node]()
-        self._formulas: dict[Hashable, Formulas] = {}
+    @classmethod
+    def derived_from(cls, parent: "System", **changes: Any) -> Self:
+        """A system like `parent` but for some attributes, with compiled formulas of its own.
 
-    def _sort_conditions(self, typed: dict[sp.Basic, str]) -> tuple[list[Node], Switches]:
-        """The comparisons that depend on no density, and the surfaces that the others make."""
-        species = set(map(sp.Symbol, self.species))
-        used = set().union(*(self.expressions[name].atoms(sp.Rel) for name in self.species))
-        needed = {_gap(test) for test in used}
-        tests = [x for x in typed if x.is_Relational and {_gap(x), -_gap(x)} & needed]
-        timed: dict[Node, None] = {}
-        surfaces: dict[sp.Expr, Surface] = {}
-        for test in [*tests, *sorted(used - set(tests), key=sp.default_sort_key)]:
-            gap = _gap(test)
-            if not gap.free_symbols & species:
-                timed[self.translate(test)] = None
-            elif -gap in surfaces:
-                surfaces[-gap].tests[self.translate(test)] = False
-            else:
-                new = Surface(typed.get(test) or str(test), self.translate(gap))
-                surfaces.setdefault(gap, new).tests[self.translate(test)] = True
-        return list(timed), Switches(list(surfaces.values()))
+        New `rates` get new rates per head. Nothing else follows from a change, so a caller that
+        replaces a density must also rewrite any `sides` and `switches` that mention it. Hold
+        `building` while making the new nodes.
+        """
+        kept = {item.name: getattr(parent, item.name) for item in fields(System) if item.init}
+        if "rates" in changes:
+            kept["given_growth"] = None
+        return cls(**(kept | changes))
+
+    @property
+    def terms(self) -> tuple[str, ...]:
+        """The names that the text defines, other than species."""
+        return self.source.terms
+
+    @property
+    def expressions(self) -> dict[str, sp.Expr]:
+        """Each right-hand side of the text, in SymPy."""
+        return self.source.expressions
+
+    @cached_property
+    def growth(self) -> list[Node]:
+        """Each species' rate per head."""
+        if self.given_growth is not None:
+            return self.given_growth
+        with building:
+            return list(map(per_capita, self.rates, self.densities))
 
     def filippov(self, first: int) -> Filippov:
         """The flow whose switches are in the positions held in `p`, from entry `first`."""
         positions = [self.graph.node("p", value=first + k) for k in range(len(self.switches))]
         rates = dict(zip(self.densities, self.rates, strict=True))
         return Filippov(self.switches, rates, self.time, positions)
-
-    @cached_property
-    def growth(self) -> list[Node]:
-        """Each species' rate per head."""
-        with building:
-            return list(map(per_capita, self.rates, self.densities))
 
     def at_clock(self, outputs: list[Node], clock: Node) -> list[Node]:
         """`outputs` with their switches set as they are at the time `clock`."""
@@ -97,15 +122,36 @@ class System:
         return self._formulas[key]
 
 
-def _gap(test: sp.Basic) -> sp.Expr:
-    """What is positive where a comparison holds."""
-    return (test.gts - test.lts).as_content_primitive()[1]
+@lru_cache(maxsize=CACHED_SYSTEMS)
+def system_of(text: str, size_factor: int = 1) -> System:
+    """The system for `text`; running a cell again parses and compiles nothing.
 
-
-@lru_cache(maxsize=64)
-def system_of(text: str, size_factor: int) -> System:
-    """The system for `text`; running a cell again parses and compiles nothing."""
-    return System(text, size_factor)
+    `size_factor` multiplies the limits on size, for text that the package wrote itself.
+    """
+    source = parse(text, size_factor)
+    graph = Graph()
+    time = graph.node("t")
+    densities = graph.states(0, len(source.species))
+    constants = [graph.node("p", value=i) for i in range(len(source.parameters))]
+    symbols = map(sp.Symbol, source.species + source.parameters)
+    leaves = dict(zip(symbols, densities + constants, strict=True))
+    translate = from_sympy(graph, leaves | {TIME: time})
+    rates = [translate(source.expressions[name]) for name in source.species]
+    conditions, switches = sort_conditions(source, translate)
+    return System(
+        source=source,
+        translate=translate,
+        graph=graph,
+        species=source.species,
+        parameters=source.parameters,
+        time=time,
+        densities=densities,
+        constants=constants,
+        rates=rates,
+        autonomous=time not in ordered(rates),
+        conditions=conditions,
+        switches=switches,
+    )
 
 
 def rates(system: System) -> list[Node]:

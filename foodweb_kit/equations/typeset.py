@@ -1,13 +1,18 @@
-"""LaTeX for equations, in the order and grouping in which they were typed."""
+"""LaTeX and Markdown for a model, with equations in the order and grouping that were typed."""
 
 import ast
 import re
+from collections.abc import Mapping
 
 import sympy as sp
 
 from .syntax import Definition, chain
 
+# Enough to show a typed value in full, and too few to show the rounding in 0.1 + 0.2.
+SHOWN_DIGITS = 10
+
 _SIGNS = {ast.Lt: "<", ast.LtE: r"\le", ast.Gt: ">", ast.GtE: r"\ge"}
+# How tightly a piece of a formula holds together, from the loosest to the tightest.
 _SUM, _PRODUCT, _POWER, _ATOM = range(4)
 
 
@@ -15,16 +20,23 @@ def name_latex(name: str) -> str:
     """A name as a symbol: `k_x` gets a subscript, `beta` its letter, a word upright type."""
     if not re.fullmatch(r"[^\W\d_]+(\d+|(_[^\W_]+)*)", name):
         return r"\mathrm{" + name.replace("_", r"\_") + "}"
-    stem, *indices = re.split(r"_|(?<=[^\W\d])(?=\d+$)(?<!_)", name, maxsplit=1)
-    greek = sp.latex(sp.Symbol(stem))
-    if greek != f"\\{stem}":
-        greek = stem if len(stem) == 1 else rf"\mathrm{{{stem}}}"
-    return f"{greek}_{{{indices[0].replace('_', ',')}}}" if indices else greek
+    # The subscript begins after the first underscore, or else at the digits that end the name.
+    stem, *subscript = re.split(r"_|(?<=[^\W\d])(?=\d+$)(?<!_)", name, maxsplit=1)
+    is_greek = sp.latex(sp.Symbol(stem)) == f"\\{stem}"
+    if is_greek:
+        symbol = f"\\{stem}"
+    elif len(stem) == 1:
+        symbol = stem
+    else:
+        symbol = rf"\mathrm{{{stem}}}"
+    if not subscript:
+        return symbol
+    return symbol + "_{" + subscript[0].replace("_", ",") + "}"
 
 
 def number_latex(value: float) -> str:
     """A number, with any exponent as a power of ten."""
-    mantissa, _, exponent = f"{value:.10g}".partition("e")
+    mantissa, _, exponent = f"{value:.{SHOWN_DIGITS}g}".partition("e")
     return rf"{mantissa}\times 10^{{{int(exponent)}}}" if exponent else mantissa
 
 
@@ -38,6 +50,29 @@ def equations_latex(definitions: list[Definition]) -> str:
     return r"\begin{aligned}" + r" \\[4pt] ".join(rows) + r"\end{aligned}"
 
 
+def values_table(
+    parameters: Mapping[str, float], initial: Mapping[str, float], labels: Mapping[str, str]
+) -> str:
+    """A Markdown table of a model's values, with their meanings if it has any labels."""
+    if not parameters and not initial:
+        return ""
+    rows = [["", "value", "meaning"], [":--", "--:", ":--"]]
+    for name, value in {**parameters, **initial}.items():
+        symbol = name_latex(name) + ("(0)" if name in initial else "")
+        rows.append([f"${symbol}$", f"${number_latex(value)}$", _literal(labels.get(name, ""))])
+    if not labels:
+        rows = [row[:-1] for row in rows]
+    return "\n".join(f"| {' | '.join(row)} |" for row in rows)
+
+
+def _literal(text: str) -> str:
+    """Text that neither Markdown nor MathJax will interpret."""
+    one_line = " ".join(text.split())
+    plain = "".join(c if c.isalnum() or c == " " else f"&#{ord(c)};" for c in one_line)
+    # MathJax still sees an escaped dollar or backslash, but does not look across a tag.
+    return plain.replace("&#36;", "<span>&#36;</span>").replace("&#92;", "<span>&#92;</span>")
+
+
 def _latex(node: ast.expr, needs: int = _SUM) -> str:
     """LaTeX for `node`, in brackets if it binds less tightly than its place needs."""
     text, binds = _bare(node)
@@ -45,6 +80,7 @@ def _latex(node: ast.expr, needs: int = _SUM) -> str:
 
 
 def _bare(node: ast.expr) -> tuple[str, int]:
+    """LaTeX for `node` with no brackets round it, and how tightly it binds."""
     match node:
         case ast.Constant(value=int() | float() as value):
             text = number_latex(value)
@@ -91,12 +127,17 @@ def _product(node: ast.expr) -> tuple[str, int]:
 
 
 def _factors(factors: list[ast.expr]) -> str:
+    """Factors side by side, with a dot wherever a word or a digit would run into its neighbour."""
     first, *rest = factors
-    text = _latex(first, _PRODUCT if rest and not isinstance(first, ast.UnaryOp) else _SUM)
+    may_need_brackets = bool(rest) and not isinstance(first, ast.UnaryOp)
+    text = _latex(first, _PRODUCT if may_need_brackets else _SUM)
     for before, factor in zip(factors, rest, strict=False):
         part = _latex(factor, _PRODUCT)
-        wordy = any(
-            isinstance(x, ast.Name) and "mathrm" in name_latex(x.id) for x in (before, factor)
-        )
-        text += (r" \cdot " if wordy or part.lstrip("{")[0].isdigit() else r"\,") + part
+        starts_with_digit = part.lstrip("{")[0].isdigit()
+        dotted = starts_with_digit or _is_word(before) or _is_word(factor)
+        text += (r" \cdot " if dotted else r"\,") + part
     return text
+
+
+def _is_word(node: ast.expr) -> bool:
+    return isinstance(node, ast.Name) and "mathrm" in name_latex(node.id)

@@ -218,7 +218,7 @@ class _Builder:
         own = as_dict(own, f"patch {k}")
         linked = {x: y for x, y in own.items() if isinstance(y, str) and x in self.model.parameters}
         local = self.model.at({x: y for x, y in own.items() if x not in linked})
-        definitions = self.model._system.definitions
+        definitions = self.model._system.source.definitions
         names = {item.name: self.name(item.name, k) for item in definitions}
         names |= {x: self.rate(y, x) for x, y in linked.items()}
         for base in (x for x in local.parameters if x in own and x not in linked):

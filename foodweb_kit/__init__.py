@@ -23,16 +23,18 @@ from .stability.sweeps.regimes import basins, regimes
 if TYPE_CHECKING:
     from .course.check import check
     from .explorer.explore import explore
-    from .figures.plot import phase_plane, plot
-    from .figures.style import axes, colours
+    from .figures.axes import axes
+    from .figures.colours import colours
+    from .figures.phase_plane import phase_plane
+    from .figures.plot import plot
 
 # Loaded on first use, so that a script that only computes does not wait for Matplotlib.
 _LAZY = {
-    "axes": ".figures.style",
+    "axes": ".figures.axes",
     "check": ".course.check",
-    "colours": ".figures.style",
+    "colours": ".figures.colours",
     "explore": ".explorer.explore",
-    "phase_plane": ".figures.plot",
+    "phase_plane": ".figures.phase_plane",
     "plot": ".figures.plot",
 }
 

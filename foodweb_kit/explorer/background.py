@@ -10,8 +10,12 @@ from foodweb_kit.errors import ModelError, SolverError
 from foodweb_kit.figures.scene import Scene
 from foodweb_kit.workers import supervisor
 
-_STILL = 0.25  # seconds without a move before work starts, or goes on
-_REMEMBERED = 8
+# The seconds without a move before work starts, or goes on. A choice: with less, the work would
+# compete with a drag for the processor, and with more the view would feel slow.
+_STILL = 0.25
+_POLL = 0.02  # seconds between looks at the clock; small beside `_STILL`
+
+_REMEMBERED = 8  # Results kept. A choice: enough to go to and fro between a model's presets.
 
 Ranges = dict[str, tuple[float, float]]
 
@@ -24,22 +28,27 @@ class Slow:
     """The results of `compute`, which depend on every value but those within their `free` range."""
 
     def __init__(self, compute: Callable[[Model], Any], free: Ranges) -> None:
-        self.compute, self.free = compute, free
+        self.compute = compute
+        self.free = free
         self.results: dict[Any, Any] = {}
         self.wanted: Any = None
         self.resume_at = 0.0
 
     def key(self, model: Model) -> Any:
         """What the result depends on."""
-        return tuple(
-            (name, x)
-            for name, x in current(model).items()
-            if name not in self.free or not self.free[name][0] <= x <= self.free[name][1]
-        )
+        values = current(model).items()
+        return tuple((name, value) for name, value in values if not self._is_free(name, value))
+
+    def _is_free(self, name: str, value: float) -> bool:
+        if name not in self.free:
+            return False
+        low, high = self.free[name]
+        return low <= value <= high
 
     def get(self, scene: Scene) -> Any:
         """The result for a scene. If the scene cannot wait for it, None, and a redraw later."""
-        key, self.resume_at = self.key(scene.model), time.monotonic() + _STILL
+        key = self.key(scene.model)
+        self.resume_at = time.monotonic() + _STILL
         if key not in self.results and scene.redraw:
             if self.wanted != key:
                 self.wanted = key
@@ -48,7 +57,8 @@ class Slow:
         self.wanted = None
         if key not in self.results:
             self._store(key, scene.model)
-        if isinstance(result := self.results[key], Exception):
+        result = self.results[key]
+        if isinstance(result, Exception):
             raise result.with_traceback(None)
         return result
 
@@ -57,12 +67,14 @@ class Slow:
             result = self.compute(model)
         except (ModelError, SolverError) as error:
             result = error
-        self.results = dict([*self.results.items()][1 - _REMEMBERED :]) | {key: result}
+        # A new dictionary, because another thread may be reading the old one.
+        newest = [*self.results.items(), (key, result)][-_REMEMBERED:]
+        self.results = dict(newest)
 
     def _work(self, scene: Scene, key: Any) -> None:
         def check() -> None:
             while self.wanted is key and time.monotonic() < self.resume_at:
-                time.sleep(0.02)
+                time.sleep(_POLL)
             if self.wanted is not key:
                 raise _Superseded
 

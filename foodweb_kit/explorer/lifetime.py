@@ -2,8 +2,7 @@
 
 from typing import Any
 
-import ipywidgets
-from IPython import get_ipython
+from . import widgets_private
 
 # For each cell, its latest execution and the explorers made in it.
 _by_cell: dict[str, tuple[str, list[Any]]] = {}
@@ -16,23 +15,25 @@ def parts(widget: Any) -> list[Any]:
         getattr(widget, "layout", None),
         getattr(widget, "style", None),
     ]
-    return [x for child in owned if child is not None for x in (child, *parts(child))]
+    found = []
+    for child in owned:
+        if child is not None:
+            found += [child, *parts(child)]
+    return found
 
 
 def register(explorer: Any) -> None:
     """Close the explorers left by an earlier run of the cell that is making this one."""
-    kernel = getattr(get_ipython(), "kernel", None)
-    if kernel is None:
+    running = widgets_private.running_cell()
+    if running is None:
         # A script has no page to talk to. Disconnected, the widgets work and can be collected.
         for widget in (explorer, *parts(explorer)):
-            ipywidgets.Widget.close(widget)
-            vars(widget).pop("_repr_mimebundle_", None)
+            widgets_private.disconnect(widget)
         return
-    request = kernel.get_parent()
-    cell = request.get("metadata", {}).get("cellId") or request.get("content", {}).get("code", "")
-    execution = request.get("header", {}).get("msg_id", "")
-    if cell not in _by_cell or _by_cell[cell][0] != execution:
-        for old in _by_cell.get(cell, ("", []))[1]:
+    cell, execution = running
+    last_execution, explorers = _by_cell.get(cell, (execution, []))
+    if last_execution != execution:
+        for old in explorers:
             old.close()
-        _by_cell[cell] = execution, []
-    _by_cell[cell][1].append(explorer)
+        explorers = []
+    _by_cell[cell] = execution, [*explorers, explorer]

@@ -6,73 +6,128 @@ only when it changes, and the data.
 """
 
 import io
+import math
 import re
 import time
-from collections.abc import Iterable, Sequence
-from itertools import accumulate
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field
 from typing import Any
 
+import numpy as np
 from matplotlib import rcParams
 from matplotlib.artist import Artist
+from matplotlib.axes import Axes
 from matplotlib.backends.backend_svg import RendererSVG
 
-from foodweb_kit.figures import style
+from foodweb_kit.figures import live_axes, matplotlib_private, style
+from foodweb_kit.figures.axes import dress
+from foodweb_kit.figures.axis_limits import padded, show_range
+from foodweb_kit.figures.described_figure import DescribedFigure
+from foodweb_kit.figures.key import is_key
 from foodweb_kit.figures.scene import Scene
 
 from .svg import DETAIL, strokes
-from .views import View
 
-_POINTS = 72  # to the inch; at this resolution Matplotlib's pixels are SVG's units
 _WINDOW = re.compile(r'width="[^"]*" height="[^"]*" viewBox="[^"]*"')
 _SVG = 'xmlns="http://www.w3.org/2000/svg"'
-_FRAME = 0.04  # seconds of drawing that a drag can bear
+
+# The seconds of drawing that a drag can bear. A choice: 25 frames a second looks like motion.
+_FRAME = 0.04
+
+# For each number of views, how many stand in a row; and for each length of row, a panel's width.
+_COLUMNS = {1: 1, 2: 2, 3: 3, 4: 2, 5: 3, 6: 3}
+_WIDTHS = {1: 6.2, 2: 4.6, 3: 3.3}  # inches
 _HEIGHT = 3.4
-_MARGINS = (0.76, 0.5, 0.22, 0.55)  # left, bottom, right and top, in inches
-_SPACE = (0.05, 0.3, 0.5, 0.22)
-_BARE = (0.12, 0.1, 0.02, 0.55)
+
+# The inches to the left, below, to the right and above: for ticks and labels, and for the key.
+_MARGINS = (0.76, 0.5, 0.22, 0.55)
+_MARGINS_IN_SPACE = (0.05, 0.3, 0.5, 0.22)
+_MARGINS_IF_BARE = (0.12, 0.1, 0.02, 0.55)
+
+# The degrees that a drag of one panel's width turns a view in space. They are choices by feel.
+_TILT = 180
+_SPIN = 240
+_OVERHEAD = 90  # Tilted further, the view would be upside down.
 
 
-def make_panels(views: Sequence[View]) -> tuple[style.DescribedFigure, list["Panel"], int]:
+@dataclass(frozen=True)
+class View:
+    """How to fill one panel.
+
+    Attributes:
+        sets: The names whose values a click sets, from its x and its y.
+        foreign: Whether a student's code draws it, and may leave anything behind on the axes.
+        bare: Whether it has no ticks or labels to leave room for.
+        runs: Whether it is given a run, so that a species' slider sets where that starts.
+        fixed: The limits that were asked for, by axis.
+    """
+
+    name: str
+    draw: Callable[[Scene, Axes], None]
+    sets: tuple[str, ...] = ()
+    projection: str | None = None
+    foreign: bool = False
+    bare: bool = False
+    runs: bool = True
+    fixed: dict[str, tuple[float, float]] = field(default_factory=dict)
+
+
+def make_panels(views: Sequence[View]) -> tuple[DescribedFigure, list["Panel"], int]:
     """One figure with a panel for each view, and the number of panels in a row."""
-    columns = len(views) if len(views) < 4 else 2 if len(views) == 4 else 3
-    rows, width = -(-len(views) // columns), (6.2, 4.6, 3.3)[columns - 1]
-    figure = style.DescribedFigure(figsize=(columns * width, rows * _HEIGHT), dpi=_POINTS)
-    corners = (
-        (i % columns * width, (rows - 1 - i // columns) * _HEIGHT) for i in range(len(views))
-    )
-    panels = [
-        Panel(figure, view, (x, y, width, _HEIGHT))
-        for view, (x, y) in zip(views, corners, strict=True)
-    ]
+    columns = _COLUMNS[len(views)]
+    rows = math.ceil(len(views) / columns)
+    width = _WIDTHS[columns]
+    # At one dot to the point, Matplotlib's pixels are SVG's units.
+    size = (columns * width, rows * _HEIGHT)
+    figure = DescribedFigure(figsize=size, dpi=style.POINTS_PER_INCH)
+    panels = []
+    for i, view in enumerate(views):
+        row, column = divmod(i, columns)
+        rows_below = rows - 1 - row
+        panels.append(Panel(figure, view, (column * width, rows_below * _HEIGHT, width, _HEIGHT)))
     return figure, panels, columns
 
 
 def affordable(panels: list["Panel"]) -> list["Panel"]:
     """The quickest panel, and as many more as have lately fitted into one frame's time."""
-    ranked = sorted(panels, key=lambda panel: panel.cost)
-    totals = list(accumulate(panel.cost for panel in ranked))
-    return [x for x in panels if x is ranked[0] or totals[ranked.index(x)] < _FRAME]
+    quickest, *others = sorted(panels, key=lambda panel: panel.cost)
+    chosen = [quickest]
+    total = quickest.cost
+    for panel in others:
+        total += panel.cost
+        if total < _FRAME:
+            chosen.append(panel)
+    return [panel for panel in panels if panel in chosen]
+
+
+def _margins(view: View) -> tuple[float, float, float, float]:
+    if view.projection:
+        return _MARGINS_IN_SPACE
+    return _MARGINS_IF_BARE if view.bare else _MARGINS
 
 
 class Panel:
-    """One view's axes, and its latest SVG layers `back` and `front`."""
+    """One view's axes, and its latest SVG layers `back` and `front`.
+
+    `cell` is its left, bottom, width and height within the figure, in inches.
+    """
 
     def __init__(self, figure: Any, view: View, cell: tuple[float, float, float, float]) -> None:
-        self.figure, self.view, self.cell = figure, view, cell
+        self.figure = figure
+        self.view = view
+        self.cell = cell
         x, y, width, height = cell
-        margins = _SPACE if view.projection else _BARE if view.bare else _MARGINS
-        left, bottom, right, top = margins
+        left, bottom, right, top = _margins(view)
         inches = (x + left, y + bottom, width - left - right, height - bottom - top)
-        self.position = inches / figure.get_size_inches()[[0, 1, 0, 1]]
+        self.position = inches / np.tile(figure.get_size_inches(), 2)
         self.ax = figure.add_axes(self.position, projection=view.projection)
-        style.dress(self.ax)
+        dress(self.ax)
         if not view.foreign:
-            style.held_limits[self.ax] = {}
-            style.fixed_limits[self.ax] = view.fixed
+            live_axes.make_live(self.ax, view.fixed)
         self.extra_axes: list[Any] = []
         self.signature: object = None
         self.back = self.front = ""
-        self.timings = [0.0]
+        self.timings = [0.0]  # of the last two frames
 
     @property
     def cost(self) -> float:
@@ -81,7 +136,7 @@ class Panel:
 
     def forget_limits(self) -> None:
         """Let the next frame choose its limits afresh."""
-        style.held_limits.get(self.ax, {}).clear()
+        live_axes.held_limits.get(self.ax, {}).clear()
 
     def draw(self, scene: Scene) -> None:
         """Redraw the view. If that fails the panel is left empty."""
@@ -92,9 +147,7 @@ class Panel:
             try:
                 self.view.draw(scene, self.ax)
                 for axis, ends in self.view.fixed.items():
-                    style.show_range(
-                        self.ax, axis, ends if self.view.projection else style.padded(*ends)
-                    )
+                    show_range(self.ax, axis, ends if self.view.projection else padded(*ends))
             finally:
                 self.extra_axes = [ax for ax in self.figure.axes if ax not in before]
             self._render()
@@ -106,13 +159,15 @@ class Panel:
 
     def turn(self, across: float, down: float) -> None:
         """Turn a three-dimensional view, by a drag measured in widths of the panel."""
-        self.ax.view_init(min(max(self.ax.elev + 180 * down, -90), 90), self.ax.azim - 240 * across)
+        elevation = min(max(self.ax.elev + _TILT * down, -_OVERHEAD), _OVERHEAD)
+        self.ax.view_init(elevation, self.ax.azim - _SPIN * across)
         self._render()
 
     def coordinates(self, across: float, down: float) -> tuple[float, float] | None:
         """The data at a position given as fractions of the panel, if it is within the axes."""
         x, y, width, height = self.cell
-        point = ((x + across * width) * _POINTS, (y + (1 - down) * height) * _POINTS)
+        inches = np.array([x + across * width, y + (1 - down) * height])
+        point = inches * style.POINTS_PER_INCH
         if not self.ax.bbox.contains(*point):
             return None
         return tuple(self.ax.transData.inverted().transform(point))
@@ -127,45 +182,51 @@ class Panel:
         self.extra_axes = []
         self.ax.clear()
         self.ax.set_position(self.position)
-        style.dress(self.ax)
+        dress(self.ax)
 
     def _data(self) -> list[Artist]:
-        ax, legend = self.ax, self.ax.get_legend()
-        fixed = [ax.patch, *ax.spines.values(), *ax._axis_map.values(), *self._titles()]
-        fixed += [legend] if legend and legend.get_label().startswith(style.KEY) else []
-        fixed += style.backdrops.get(ax, (None, []))[1]
-        return [artist for artist in ax.get_children() if artist not in fixed]
-
-    def _titles(self) -> list[Any]:
-        return [self.ax.title, self.ax._left_title, self.ax._right_title]
+        """The artists of the front layer: all but the frame, the key and any backdrop."""
+        ax = self.ax
+        frame = [ax.patch, *ax.spines.values()]
+        frame += matplotlib_private.each_axis(ax)
+        frame += matplotlib_private.titles(ax)
+        frame += live_axes.backdrop_artists(ax)
+        legend = ax.get_legend()
+        if legend and is_key(legend):
+            frame.append(legend)
+        return [artist for artist in ax.get_children() if artist not in frame]
 
     def _render(self) -> None:
-        ax, data = self.ax, [artist for artist in self._data() if artist.get_visible()]
+        ax = self.ax
+        data = [artist for artist in self._data() if artist.get_visible()]
         ax.apply_aspect()
         signature = self._signature()
         if signature != self.signature:
             for artist in data:
                 artist.set_visible(False)
             try:
-                self.back, self.signature = self._svg([ax]), signature
+                self.back = self._svg([ax])
+                self.signature = signature
             finally:
                 for artist in data:
                     artist.set_visible(True)
         for artist in data:
-            if hasattr(artist, "do_3d_projection"):
-                artist.do_3d_projection()
+            matplotlib_private.project(artist)
         data = [*sorted(data, key=Artist.get_zorder), *self.extra_axes]
         quick = None if self.view.foreign else strokes(data, ax.bbox, self.figure.bbox.height)
         self.front = f"<svg {_SVG} {self._window()}>{quick}</svg>" if quick else self._svg(data)
 
     def _signature(self) -> object:
         """Everything that decides how the frame looks."""
-        ax, legend = self.ax, self.ax.get_legend()
+        ax = self.ax
+        legend = ax.get_legend()
         parts: list[object] = [ax.get_position().bounds, ax.get_facecolor(), ax.axison]
-        parts += [legend and legend.get_label(), *(title.get_text() for title in self._titles())]
-        parts += style.backdrops.get(ax, (None, []))[1]
-        parts += [ax.elev, ax.azim] if self.view.projection else []
-        for axis in ax._axis_map.values():
+        parts.append(legend.get_label() if legend else None)
+        parts += [title.get_text() for title in matplotlib_private.titles(ax)]
+        parts += live_axes.backdrop_artists(ax)
+        if self.view.projection:
+            parts += [ax.elev, ax.azim]
+        for axis in matplotlib_private.each_axis(ax):
             parts += [tuple(axis.get_view_interval()), axis.get_scale(), axis.get_label_text()]
             if self.view.foreign:
                 ticks = axis.get_majorticklocs()
@@ -173,10 +234,12 @@ class Panel:
         return parts
 
     def _svg(self, artists: Iterable[Artist]) -> str:
-        text, (width, height) = io.StringIO(), self.figure.bbox.size
+        text = io.StringIO()
+        width, height = self.figure.bbox.size
         blank = dict.fromkeys(("Creator", "Date", "Format", "Type"))
         renderer = RendererSVG(width, height, text, metadata=blank)
-        usual, rcParams["path.simplify_threshold"] = rcParams["path.simplify_threshold"], DETAIL
+        usual = rcParams["path.simplify_threshold"]
+        rcParams["path.simplify_threshold"] = DETAIL
         try:
             for artist in artists:
                 artist.draw(renderer)
@@ -187,6 +250,6 @@ class Panel:
 
     def _window(self) -> str:
         """The attributes that show this panel's part of the figure."""
-        x, y, across, up = (_POINTS * inches for inches in self.cell)
+        x, y, across, up = (style.POINTS_PER_INCH * inches for inches in self.cell)
         corner = f"{x:g} {self.figure.bbox.height - y - up:g}"
         return f'width="{across:g}" height="{up:g}" viewBox="{corner} {across:g} {up:g}"'

@@ -17,15 +17,22 @@ function parsed(svg) {
   return root;
 }
 
+// An arrow key turns a panel as much as a drag of this share of its width: ten degrees of spin.
+const KEY_TURN = 1 / 24;
+
 // Dragging, or the arrow keys, turn a 3-D panel. Moves add up while the kernel draws the last.
 function makeTurnable(panel, index, model) {
-  let [across, down, waiting] = [0, 0, false];
+  let across = 0;
+  let down = 0;
+  let waiting = false;
   function turn(x, y) {
     across += x;
     down += y;
     if (waiting || !(across || down)) return;
     model.send({ panel: index, turn: true, across, down });
-    [across, down, waiting] = [0, 0, true];
+    across = 0;
+    down = 0;
+    waiting = true;
   }
   model.on("msg:custom", () => {
     waiting = false;
@@ -44,7 +51,7 @@ function makeTurnable(panel, index, model) {
     const keys = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
     if (!keys[event.key]) return;
     event.preventDefault();
-    turn(...keys[event.key].map((way) => way / 24));
+    turn(...keys[event.key].map((way) => way * KEY_TURN));
   });
 }
 

@@ -11,8 +11,33 @@ from foodweb_kit.equations.model import Model, current
 from foodweb_kit.errors import ModelError
 from foodweb_kit.figures import style
 
+from .widgets_private import set_by_browser
+
+# The most sliders, and how many there are if none is named. Both are choices: the sliders push
+# the pictures down the page.
 MAX_SLIDERS = 40
 _UNASKED = 12
+
+# With no range given, a slider runs from 0 to this many times the value. A choice that leaves
+# room to explore on both sides.
+_USUAL_REACH = 3
+
+# A slider is logarithmic if its ends are in this ratio or more. On a linear one, the whole of the
+# first decade would then lie within about one step.
+_LOG_RATIO = 1000
+_LOG_STEP = 0.02  # decades, or about 5%
+_LOG_DIGITS = 3  # significant digits, which are enough to tell such steps apart
+
+# A linear slider has at least this many steps, so that each is a pixel or two of its track.
+_FEWEST_STEPS = 80
+
+# These two allow for rounding error: in a step that is exactly round, and in the half step by
+# which the browser can move a value when it snaps it.
+_STEP_SLACK = 1.001
+_HALF_STEP = 0.5001
+
+# A float has about 16 digits, and adding up steps spoils the last few.
+_SOUND_DIGITS = 12
 
 
 def slider_ranges(model: Model, wanted: Any, until: float) -> dict[str, tuple[float, float]]:
@@ -26,15 +51,16 @@ def slider_ranges(model: Model, wanted: Any, until: float) -> dict[str, tuple[fl
     if len(wanted) > MAX_SLIDERS:
         raise ModelError(f"An explorer takes up to {MAX_SLIDERS} sliders. Choose fewer.")
     ranges = {}
-    for name, ends in ((str(name), ends) for name, ends in wanted.items()):
+    for given, ends in wanted.items():
+        name = str(given)
         if name == "t":
             ranges[name] = interval(ends or sorted([0, until]), name)
             continue
-        model.at({name: 0})
+        model.at({name: 0})  # Refuses a name that the model lacks.
         if name not in current(model):
             raise ModelError(f"`{name}` has no starting density to slide. Give one in `initial`.")
         value = current(model)[name]
-        usual = model._metadata.ranges.get(name) or sorted([0, 3 * value or 1])
+        usual = model._metadata.ranges.get(name) or sorted([0, _USUAL_REACH * value or 1])
         ranges[name] = interval(usual if ends is None else ends, name)
         if name in model.species and ranges[name][0] < 0:
             raise ModelError(f"`{name}` is a density, so its slider must start at 0 or above.")
@@ -45,7 +71,9 @@ def label(model: Model, name: str, runs: bool) -> str:
     """The words beside a slider."""
     if name == "t":
         return "time t"
-    return style.title(model, name) + " at start" * (runs and name in model.species)
+    if runs and name in model.species:
+        return f"{style.title(model, name)} at start"
+    return style.title(model, name)
 
 
 class Control:
@@ -58,7 +86,10 @@ class Control:
     def __init__(
         self, label: str, value: float, ends: tuple[float, float], changed: Callable[[float], None]
     ) -> None:
-        self.value, self.changed = value, changed
+        self.value = value
+        self.changed = changed
+        self._placing = False  # True while we, and not the student, are moving the slider
+        self._echo_due = False
         options = {
             # JupyterLab typesets descriptions, and a full-width sign does not start a formula.
             "description": label.replace("$", "\uff04").replace("\\", "\uff3c"),
@@ -70,14 +101,12 @@ class Control:
             "layout": {"width": "365px"},
         }
         low, high = ends
-        self.logarithmic = low > 0 and self.value > 0 and high >= 1000 * low
+        self.logarithmic = low > 0 and self.value > 0 and high >= _LOG_RATIO * low
         if self.logarithmic:
             powers = {"min": math.log10(low), "max": math.log10(high)}
-            self.slider = ipywidgets.FloatLogSlider(low, step=0.02, **powers, **options)
+            self.slider = ipywidgets.FloatLogSlider(low, step=_LOG_STEP, **powers, **options)
         else:
-            rough = (high - low) / 80
-            unit = 10.0 ** math.floor(math.log10(rough))
-            step = tidy(max(k for k in (1, 2, 5) if k * unit <= rough * 1.001) * unit)
+            step = _round_step(high - low)
             self.slider = ipywidgets.FloatSlider(low, min=low, max=high, step=step, **options)
         self.box = ipywidgets.FloatText(step=None, tooltip=label, layout={"width": "82px"})
         self.widget = ipywidgets.Box([self.slider, self.box])
@@ -97,28 +126,33 @@ class Control:
         return math.log10(value) if value > 0 else float(self.slider.min)
 
     def _place(self, value: float) -> None:
-        slider, position = self.slider, self._position(value)
-        self.value, self._placing = value, True
+        slider = self.slider
+        position = self._position(value)
+        self.value = value
+        self._placing = True
         with slider.hold_sync():
             if position < slider.min:
                 # Steps count from the low end, so keep it on a round number, but not on zero.
-                slider.min = min(
-                    position, tidy(slider.step * (position // slider.step)) or position
-                )
+                step_below = tidy(slider.step * (position // slider.step))
+                slider.min = min(position, step_below or position)
             slider.max = max(slider.max, position)
             slider.value = value
-        self.box.value, self._placing, self._placed = value, False, True
+        self.box.value = value
+        self._placing = False
+        self._echo_due = True
 
     def _slid(self, change: Any) -> None:
-        gap = abs(self._position(change.new) - self._position(self.value))
-        from_browser = "value" in self.slider._property_lock
         if self._placing:
             return
+        from_browser = set_by_browser(self.slider)
         # The browser answers a placed value with its nearest step, once. That is not a move.
-        echo, self._placed = self._placed and from_browser, False
-        if echo and gap <= 0.5001 * self.slider.step:
+        may_be_echo = self._echo_due and from_browser
+        self._echo_due = False
+        gap = abs(self._position(change.new) - self._position(self.value))
+        if may_be_echo and gap <= _HALF_STEP * self.slider.step:
             return
-        self.value = tidy(change.new, 3 if from_browser and self.logarithmic else 12)
+        digits = _LOG_DIGITS if from_browser and self.logarithmic else _SOUND_DIGITS
+        self.value = tidy(change.new, digits)
         self.changed(self.value)
 
     def _typed(self, change: Any) -> None:
@@ -126,6 +160,14 @@ class Control:
             self.changed(change.new)
 
 
-def tidy(value: float, digits: int = 12) -> float:
+def _round_step(width: float) -> float:
+    """The largest step of 1, 2 or 5 times a power of ten that gives a slider enough of them."""
+    largest = width / _FEWEST_STEPS
+    unit = 10.0 ** math.floor(math.log10(largest))
+    multiple = max(k for k in (1, 2, 5) if k * unit <= largest * _STEP_SLACK)
+    return tidy(multiple * unit)
+
+
+def tidy(value: float, digits: int = _SOUND_DIGITS) -> float:
     """`value` without the stray last digits that adding up steps leaves."""
     return float(f"{value:.{digits}g}")

@@ -11,6 +11,7 @@ from matplotlib.patches import Rectangle
 from foodweb_kit.equations.model import Model, current
 from foodweb_kit.errors import ModelError
 from foodweb_kit.figures import style
+from foodweb_kit.figures.live_axes import backdrop, line
 from foodweb_kit.figures.plot import plot
 from foodweb_kit.figures.scene import Scene
 from foodweb_kit.stability.bifurcations.bifurcations import bifurcations
@@ -24,6 +25,10 @@ NAMES = ("bifurcation", "orbit_diagram", "regimes", "basins")
 RESULTS = (Diagram, OrbitDiagram, Map)
 _ANYWHERE = (-np.inf, np.inf)
 
+# How finely a view is computed. These are choices: a panel is small, and a student is waiting.
+_ORBIT_POINTS = 200
+_MAP_POINTS = 40  # along each side
+
 
 class Overview:
     """Draws a diagram or a map. It is computed again only when some other value changes.
@@ -31,12 +36,16 @@ class Overview:
     Attributes:
         name: The view's name.
         sets: What lies along its axes.
+        species: The one that a bifurcation diagram shows, if it was chosen.
     """
 
     def __init__(
         self, name: str, ranges: Ranges, compute: Callable[[Model], Any], model: Model
     ) -> None:
-        self.name, self.sets, self.species = name, tuple(ranges), list[str]()
+        self.name = name
+        self.sets = tuple(ranges)
+        self.species: list[str] = []
+        # A bifurcation diagram does not depend on where a run starts.
         starts = model.species if name == "bifurcation" else ()
         self.slow = Slow(compute, ranges | dict.fromkeys(starts, _ANYWHERE))
 
@@ -47,40 +56,60 @@ class Overview:
             ax.add_artist(Rectangle((0, 0), 1, 1, color="white", alpha=0.65, **veil))
             ax.text(0.5, 0.92, "updating…", ha="center", color=style.GREY, **veil)
         else:
-            style.backdrop(ax, result, lambda: plot(result, ax, species=self.species or None))
+            backdrop(ax, result, lambda: plot(result, ax, species=self.species or None))
+        self._mark_setting(scene, ax)
+
+    def _mark_setting(self, scene: Scene, ax: Axes) -> None:
+        """A dot on a map, or an upright line on a diagram."""
         values = current(scene.model)
         here = [values.get(name, np.nan) for name in self.sets]
         if len(here) == 2:
-            style.line(
-                ax, here[:1], here[1:], **style.mark(True, 9) | {"mec": "white", "zorder": 9}
-            )
+            x, y = here
+            line(ax, [x], [y], **style.mark(True, 9) | {"mec": "white", "zorder": 9})
             return
+        (x,) = here
         look: Any = {"color": style.GREY, "lw": 1.2, "zorder": 9, "label": "marker"}
-        style.line(ax, here * 2, [0, 1], transform=ax.get_xaxis_transform(), **look)
-        for point in scene.equilibria if self.name == "bifurcation" else ():
-            height = point.state[(self.species or scene.model.species)[0]]
-            style.line(ax, here, [height], **style.mark(point.stable, 6.5) | {"zorder": 10})
+        line(ax, [x, x], [0, 1], transform=ax.get_xaxis_transform(), **look)
+        if self.name == "bifurcation":
+            shown = (self.species or scene.model.species)[0]
+            for point in scene.equilibria:
+                look = style.mark(point.stable, 6.5) | {"zorder": 10}
+                line(ax, [x], [point.state[shown]], **look)
 
 
 def overview(wanted: Any, names: list[str], model: Model, sliders: dict[str, Any]) -> Overview:
     """The view for one of `NAMES` or `RESULTS`. `names` may choose its axes and its species."""
-    model.at(dict.fromkeys(names, 0))
+    model.at(dict.fromkeys(names, 0))  # Refuses a name that the model lacks.
     species = [name for name in names if name in model.species]
     if isinstance(wanted, RESULTS):
         view = _of_result(wanted, model)
     else:
-        count, starts = 1 if wanted in NAMES[:2] else 2, wanted == "basins"
-        options = (x for x in (*names, *sliders) if (x in model.species) == starts and x in sliders)
-        ranges = {name: sliders[name] for name in list(dict.fromkeys(options))[:count]}
-        if len(ranges) < count or any(x not in (*ranges, *species) for x in names):
-            what = "species" if starts else "parameters" if count > 1 else "parameter"
-            raise ModelError(
-                f'The view "{wanted}" takes its ranges from the sliders, so it needs one for '
-                f"{'each of its two' if count > 1 else 'its'} {what}."
-            )
+        ranges = _ranges_along_axes(wanted, names, model, sliders)
         view = Overview(wanted, ranges, partial(_compute, wanted, ranges, species), model)
     view.species = species[:1] if view.name == "bifurcation" else []
     return view
+
+
+def _ranges_along_axes(view: str, names: list[str], model: Model, sliders: Ranges) -> Ranges:
+    """The sliders that a view is drawn over: those named, and then the first that suit it."""
+    count = 2 if view in ("regimes", "basins") else 1
+    over_species = view == "basins"
+    suitable = [
+        name
+        for name in dict.fromkeys([*names, *sliders])
+        if name in sliders and (name in model.species) == over_species
+    ]
+    ranges = {name: sliders[name] for name in suitable[:count]}
+    unused = [name for name in names if name not in ranges and name not in model.species]
+    if len(ranges) == count and not unused:
+        return ranges
+    if count == 1:
+        needed = "its parameter"
+    else:
+        needed = f"each of its two {'species' if over_species else 'parameters'}"
+    raise ModelError(
+        f'The view "{view}" takes its ranges from the sliders, so it needs one for {needed}.'
+    )
 
 
 def _compute(name: str, ranges: Ranges, species: list[str], model: Model) -> Any:
@@ -92,8 +121,11 @@ def _compute(name: str, ranges: Ranges, species: list[str], model: Model) -> Any
         return bifurcations(model, parameter=parameter, range=ends)
     if name == "orbit_diagram":
         watched = next(iter(species), None)
-        return orbit_diagram(model, parameter=parameter, range=ends, species=watched, points=200)
-    return (regimes if name == "regimes" else basins)(model, ranges=ranges, points=40)
+        return orbit_diagram(
+            model, parameter=parameter, range=ends, species=watched, points=_ORBIT_POINTS
+        )
+    make_map = regimes if name == "regimes" else basins
+    return make_map(model, ranges=ranges, points=_MAP_POINTS)
 
 
 def _of_result(result: Diagram | OrbitDiagram | Map, model: Model) -> Overview:

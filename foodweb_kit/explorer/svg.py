@@ -15,10 +15,31 @@ from matplotlib.patches import PathPatch
 from matplotlib.path import Path
 from matplotlib.transforms import Affine2D, Bbox
 
+from foodweb_kit.figures import matplotlib_private
+
 DETAIL = 0.25  # points; anything finer cannot be seen, and only slows the browser
 _UNIT = 20  # Whole numbers are the quickest to write, so lengths are in twentieths of a point.
+
+# Lines are cut this far outside the axes: 15 points, which is more than the width of any mark,
+# so that nothing partly in view is lost.
+_BEYOND = 15 * _UNIT
+
+# Coordinates are capped here, far out of sight but within a 32-bit integer.
+_FURTHEST = 1e8
+
+# For each of Matplotlib's path codes, a template that takes one x and one y. "%.0s" takes a
+# number and prints nothing.
 _COMMANDS = np.full(Path.CLOSEPOLY + 1, "%.0s%.0s", dtype=object)
-_COMMANDS[[Path.MOVETO, Path.LINETO, Path.CLOSEPOLY]] = "M%d %d", "L%d %d", "Z%.0s%.0s"
+_COMMANDS[Path.MOVETO] = "M%d %d"
+_COMMANDS[Path.LINETO] = "L%d %d"
+_COMMANDS[Path.CLOSEPOLY] = "Z%.0s%.0s"
+
+# SVG's letter for a step with this many points: a line, a quadratic curve or a cubic one.
+_STEP_LETTERS = {1: "l", 2: "q", 3: "c"}
+
+_NO_FILL = (0, 0, 0, 0)
+
+_STYLES_KEPT = 256  # A margin: far more shapes or colours than one explorer uses.
 
 
 def strokes(artists: Sequence[Any], box: Bbox, height: float) -> str | None:
@@ -27,13 +48,12 @@ def strokes(artists: Sequence[Any], box: Bbox, height: float) -> str | None:
         return None
     place = Affine2D().scale(_UNIT, -_UNIT).translate(0, _UNIT * height)
     (left, bottom), (right, top) = place.transform(box.get_points())
-    near = (left - 300, top - 300, right + 300, bottom + 300)
+    near = (left - _BEYOND, top - _BEYOND, right + _BEYOND, bottom + _BEYOND)
     parts = []
     for artist in artists:
         if isinstance(artist, PathPatch):
             path = artist.get_transform().transform_path(artist.get_path())
-            edge, face = artist.get_edgecolor(), artist.get_facecolor()
-            look = _look(edge, face, artist.get_linewidth())
+            look = _look(artist.get_edgecolor(), artist.get_facecolor(), artist.get_linewidth())
             parts.append(f'<path d="{_outline(path, place)}" {look}/>')
         else:
             parts += _line(artist, place, near)
@@ -47,12 +67,13 @@ def strokes(artists: Sequence[Any], box: Bbox, height: float) -> str | None:
 
 def _line(line: Any, place: Affine2D, near: tuple[float, ...]) -> list[str]:
     points = line.get_transform().transform(np.column_stack(line.get_data()).astype(float))
-    parts, alpha = [], line.get_alpha()
+    alpha = line.get_alpha()
+    parts = []
     if line.get_linestyle() != "None" and len(points) > 1:
         path = Path(points)
         path.simplify_threshold = DETAIL * _UNIT
-        look = _look(to_rgba(line.get_color(), alpha), (0,) * 4, line.get_linewidth())
-        dashes = " ".join(f"{_UNIT * x:.0f}" for x in line._dash_pattern[1] or ())
+        look = _look(to_rgba(line.get_color(), alpha), _NO_FILL, line.get_linewidth())
+        dashes = " ".join(f"{_UNIT * x:.0f}" for x in matplotlib_private.dashes(line))
         ends = f'stroke-dasharray="{dashes}"' if dashes else 'stroke-linecap="square"'
         parts.append(f'<path d="{_outline(path, place, near)}" {look} {ends}/>')
     if line.get_marker() != "None":
@@ -60,8 +81,9 @@ def _line(line: Any, place: Affine2D, near: tuple[float, ...]) -> list[str]:
         seen = (near[0] < x) & (x < near[2]) & (near[1] < y) & (y < near[3])
         shape = _shape(line.get_marker(), line.get_markersize())
         marks = "".join(f"M{a:.0f} {b:.0f}{shape}" for a, b in zip(x[seen], y[seen], strict=True))
-        edge, face = line.get_markeredgecolor(), line.get_markerfacecolor()
-        look = _look(to_rgba(edge, alpha), to_rgba(face, alpha), line.get_markeredgewidth())
+        edge = to_rgba(line.get_markeredgecolor(), alpha)
+        face = to_rgba(line.get_markerfacecolor(), alpha)
+        look = _look(edge, face, line.get_markeredgewidth())
         parts.append(f'<path d="{marks}" {look}/>')
     return parts
 
@@ -69,30 +91,35 @@ def _line(line: Any, place: Affine2D, near: tuple[float, ...]) -> list[str]:
 def _outline(path: Path, place: Affine2D, near: Any = None) -> str:
     """A path's commands. With `near`, it is cut to that box and simplified."""
     clean: Any = path.cleaned(place, remove_nans=True, clip=near, simplify=near is not None)
-    numbers = clean.vertices.clip(-1e8, 1e8).round().astype(int).ravel().tolist()
+    numbers = clean.vertices.clip(-_FURTHEST, _FURTHEST).round().astype(int).ravel().tolist()
     return str("".join(_COMMANDS[clean.codes]) % tuple(numbers))
 
 
-@lru_cache(maxsize=64)
+@lru_cache(maxsize=_STYLES_KEPT)
 def _shape(name: str, size: float) -> str:
     """A marker's outline, in steps from its centre."""
-    marker, commands, here = MarkerStyle(name), [], np.zeros(2)
+    marker = MarkerStyle(name)
     grow = marker.get_transform() + Affine2D().scale(_UNIT * size, -_UNIT * size)
-    first = here
+    commands = []
+    first = here = np.zeros(2)
     for numbers, code in marker.get_path().iter_segments(grow, simplify=False, curves=True):
         if code == Path.CLOSEPOLY:
             commands.append("z")
             here = first
             continue
         corners = np.reshape(numbers, (-1, 2)).round()
-        letter = "m" if code == Path.MOVETO else "lqc"[len(corners) - 1]
+        letter = "m" if code == Path.MOVETO else _STEP_LETTERS[len(corners)]
         commands.append(letter + " ".join(f"{x:.0f}" for x in (corners - here).ravel()))
         here = corners[-1]
-        first = here if code == Path.MOVETO else first
+        if code == Path.MOVETO:
+            first = here
     return "".join(commands)
 
 
-@lru_cache(maxsize=256)
+@lru_cache(maxsize=_STYLES_KEPT)
 def _look(edge: tuple[float, ...], face: tuple[float, ...], width: float) -> str:
-    stroke, fill = ("#" + "".join(f"{round(255 * x):02x}" for x in rgba) for rgba in (edge, face))
-    return f'stroke="{stroke}" fill="{fill}" stroke-width="{_UNIT * width:g}"'
+    return f'stroke="{_hex(edge)}" fill="{_hex(face)}" stroke-width="{_UNIT * width:g}"'
+
+
+def _hex(rgba: tuple[float, ...]) -> str:
+    return "#" + "".join(f"{round(255 * x):02x}" for x in rgba)

@@ -1,9 +1,7 @@
-"""What an explorer can show in a panel: the named views, and a student's own function."""
+"""What an explorer can show in a panel, and how a request for it is read."""
 
-import inspect
-import sys
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -20,8 +18,9 @@ from foodweb_kit.figures import style
 from foodweb_kit.figures.eigenvalues import draw_spectrum, draw_trace
 from foodweb_kit.figures.fits import draw_over
 from foodweb_kit.figures.landscapes import draw_network
+from foodweb_kit.figures.live_axes import line
+from foodweb_kit.figures.phase_plane import portrait_species
 from foodweb_kit.figures.phase_portrait import Layers, draw_portrait
-from foodweb_kit.figures.plot import plot, portrait_species
 from foodweb_kit.figures.scene import Scene
 from foodweb_kit.figures.singular_legs import draw_singular
 from foodweb_kit.figures.time_series import chosen_species, draw_series
@@ -30,47 +29,45 @@ from foodweb_kit.models.singular_orbit import singular_orbit
 from foodweb_kit.stability.equilibria.equilibria import Equilibrium, equilibria, richest
 
 from . import slow_views
+from .own_views import own_view
+from .panels import View
 
-
-@dataclass(frozen=True)
-class View:
-    """How to fill one panel.
-
-    Attributes:
-        sets: The names whose values a click sets, from its x and its y.
-        foreign: Whether a student's code draws it, and may leave anything behind on the axes.
-        bare: Whether it has no ticks or labels to leave room for.
-        runs: Whether it is given a run, so that a species' slider sets where that starts.
-        fixed: The limits that were asked for, by axis.
-    """
-
-    name: str
-    draw: Callable[[Scene, Axes], None]
-    sets: tuple[str, ...] = ()
-    projection: str | None = None
-    foreign: bool = False
-    bare: bool = False
-    runs: bool = True
-    fixed: dict[str, tuple[float, float]] = field(default_factory=dict)
+# The share of a run left out of the "singular" view. A choice: the approach to the cycle would
+# hide the comparison, but most of the run is needed to go right round.
+_TRANSIENT = 0.25
 
 
 def make_view(wanted: Any, model: Model, sliders: dict[str, tuple[float, float]]) -> View:
     """The view for a name, a result or a function. A tuple adds what to show, and any limits."""
-    wanted, *options = wanted if isinstance(wanted, list | tuple) and wanted else [wanted]
-    fixed = dict(item for x in options if isinstance(x, dict) for item in x.items())
-    view = _view(wanted, [str(x) for x in options if not isinstance(x, dict)], model, sliders)
-    known = ["xlim", "ylim", "zlim"][: 3 if view.projection else 2]
-    for name in (x for x in fixed if x not in known):
-        raise unknown(name, "a limit of this view", known)
-    limits = {name[0]: interval(ends, name) for name, ends in fixed.items()}
-    if view.name == "log" and limits.get("y", (1,))[0] <= 0:
+    source, options = source_and_options(wanted)
+    names = []
+    fixed = {}
+    for option in options:
+        if isinstance(option, dict):
+            fixed.update(option)
+        else:
+            names.append(str(option))
+    view = _view(source, names, model, sliders)
+    known = ["xlim", "ylim", "zlim"] if view.projection else ["xlim", "ylim"]
+    for name in fixed:
+        if name not in known:
+            raise unknown(name, "a limit of this view", known)
+    limits = {name.removesuffix("lim"): interval(ends, name) for name, ends in fixed.items()}
+    if view.name == "log" and "y" in limits and limits["y"][0] <= 0:
         raise ModelError('A logarithmic axis cannot reach 0. Try {"ylim": (1e-6, 10)}.')
     return replace(view, fixed=limits)
 
 
+def source_and_options(wanted: Any) -> tuple[Any, list[Any]]:
+    """What a view is of, and whatever follows that in its tuple."""
+    if isinstance(wanted, list | tuple) and wanted:
+        return wanted[0], list(wanted[1:])
+    return wanted, []
+
+
 def _view(wanted: Any, names: list[str], model: Model, sliders: dict[str, Any]) -> View:
     if callable(wanted):
-        return _own_view(wanted)
+        return own_view(wanted)
     if isinstance(wanted, Observations):
         return _data_view(wanted, names == ["log"])
     if isinstance(wanted, slow_views.RESULTS) or (
@@ -84,21 +81,16 @@ def _view(wanted: Any, names: list[str], model: Model, sliders: dict[str, Any]) 
 
 
 def _series_view(model: Model, species: list[str] | None, log: bool) -> View:
-    initial_vector(model)
+    initial_vector(model)  # Refuses a model with no start.
     names = chosen_species(model, species)
 
     def draw(scene: Scene, ax: Axes) -> None:
         if scene.run is not None:
             draw_series(scene.run, ax, log, names, scene.until)
         if scene.now is not None:
-            style.line(
-                ax,
-                [scene.now] * 2,
-                [0, 1],
-                color=style.INK,
-                lw=1,
-                transform=ax.get_xaxis_transform(),
-            )
+            full_height = ax.get_xaxis_transform()
+            now = [scene.now, scene.now]
+            line(ax, now, [0, 1], color=style.INK, lw=1, transform=full_height)
 
     return View("log" if log else "time", draw)
 
@@ -122,7 +114,8 @@ def observed(source: Table | Fit, model: Model) -> Observations:
 
 def _data_view(data: Observations, log: bool) -> View:
     def draw(scene: Scene, ax: Axes) -> None:
-        if (run := scene.run) is None:
+        run = scene.run
+        if run is None:
             return
         draw_over(run, data, ax, log)
         if run.t[-1] >= data.elapsed[-1]:
@@ -138,7 +131,7 @@ def _data_view(data: Observations, log: bool) -> View:
 def _network_view(model: Model, species: list[str] | None) -> View:
     if not (model._metadata.places or model._metadata.links):
         raise ModelError('The view "network" needs a model made by `landscape` or `food_web`.')
-    initial_vector(model)
+    initial_vector(model)  # Refuses a model with no start.
     names = chosen_species(model, species)
 
     def draw(scene: Scene, ax: Axes) -> None:
@@ -171,9 +164,11 @@ def _spectrum_view(model: Model, species: list[str] | None) -> View:
 def _trace_view(model: Model, species: list[str] | None) -> View:
     if len(system_for(model, "trace_determinant", autonomous=True).species) != 2 or species:
         raise ModelError('"trace_determinant" is for a model of two species. Try "eigenvalues".')
-    return View(
-        "trace_determinant", lambda scene, ax: draw_trace(_foremost(equilibria(scene.model)), ax)
-    )
+
+    def draw(scene: Scene, ax: Axes) -> None:
+        draw_trace(_foremost(equilibria(scene.model)), ax)
+
+    return View("trace_determinant", draw)
 
 
 def _singular_view(model: Model, species: list[str] | None) -> View:
@@ -182,7 +177,8 @@ def _singular_view(model: Model, species: list[str] | None) -> View:
 
     def draw(scene: Scene, ax: Axes) -> None:
         run = scene.run
-        draw_singular(singular_orbit(scene.model), ax, run and run.after(run.t[-1] / 4))
+        settled = run.after(_TRANSIENT * run.t[-1]) if run else None
+        draw_singular(singular_orbit(scene.model), ax, settled)
 
     return View("singular", draw, projection="3d" if len(model.species) == 3 else None)
 
@@ -197,55 +193,3 @@ _NAMED: dict[str, Callable[[Model, list[str] | None], View]] = {
     "trace_determinant": _trace_view,
     "singular": _singular_view,
 }
-
-
-_ROLES = ("model", "run", "ax", "ax3d")
-
-
-def _own_view(function: Callable[..., Any]) -> View:
-    """Arguments named in `_ROLES` get those things; others get the model, then the axes."""
-    name = getattr(function, "__name__", "own")
-    wanted = [
-        argument
-        for argument in inspect.signature(function).parameters.values()
-        if argument.name in _ROLES
-        or (argument.default is argument.empty and argument.kind <= argument.POSITIONAL_OR_KEYWORD)
-    ]
-    spare = [role for role in ("model", "ax") if role not in (x.name for x in wanted)]
-    roles = {}
-    for argument in wanted:
-        if argument.name not in _ROLES and not spare:
-            raise ModelError(
-                f"The view `{name}` asks for `{argument.name}`. A view takes `model`, `ax` and "
-                "optionally `run`; it can read values from `model.parameters`."
-            )
-        known = argument.name in _ROLES
-        roles[argument.name] = argument.name if known else spare.pop(0)
-
-    def draw(scene: Scene, ax: Axes) -> None:
-        run = scene.run if "run" in roles else None
-        if "run" in roles and run is None:
-            return
-        given = {"model": scene.model, "run": run, "ax": ax, "ax3d": ax}
-        before = _pyplot_figures()
-        try:
-            result = function(**{argument: given[role] for argument, role in roles.items()})
-        finally:
-            strays = _pyplot_figures() - before
-            for number in strays:
-                sys.modules["matplotlib.pyplot"].close(number)
-        if strays:
-            raise ModelError(
-                f"The view `{name}` opened a figure of its own. Give it an argument `ax` and "
-                "draw on that: ax.plot(...) or fw.plot(result, ax)."
-            )
-        if not {"ax", "ax3d"} & set(roles.values()):
-            plot(result, ax)
-
-    projection = "3d" if "ax3d" in roles else None
-    return View(name, draw, projection=projection, foreign=True, runs="run" in roles)
-
-
-def _pyplot_figures() -> set[int]:
-    pyplot = sys.modules.get("matplotlib.pyplot")
-    return set(pyplot.get_fignums()) if pyplot else set()

@@ -10,19 +10,37 @@ from foodweb_kit.data.table import Table
 from foodweb_kit.solvers.trajectory import Trajectory
 
 from . import style
+from .axis_limits import highest, padded
+from .colours import colour
+from .key import key
+from .live_axes import is_live, line
 
-_DOT: dict[str, Any] = {"marker": "o", "ms": 4.5, "mew": 0}
+# The data set the top of the axes, so that a bad curve cannot flatten them. A still figure follows
+# a curve up to `_MAX_OVERSHOOT` times the highest observation. An explorer's top stays at
+# `_LIVE_TOP` times it, so that the dots never move. Both are choices by eye.
+_MAX_OVERSHOOT = 2
+_LIVE_TOP = 1.4
+
+# Room for the outermost dots.
+_TIME_MARGIN = 0.02  # of the duration
+_LINEAR_ROOM = 1.05  # times the top
+_LOG_ROOM = 1.5  # times the top, and as far below the bottom
+
+_DOT: style.Look = {"marker": "o", "ms": 4.5, "mew": 0}
 
 
 def draw_table(table: Table, ax: Axes, log: bool) -> None:
     """Every column of numbers against time."""
-    time, entries = time_column(table, None), []
+    time = time_column(table, None)
+    # Where time goes back, another series begins, and the line is broken.
+    breaks = np.flatnonzero(np.diff(table[time]) < 0) + 1
+    times = np.insert(table[time], breaks, np.nan)
+    entries = []
     for k, name in enumerate(x for x in table._numeric if x != time):
-        look: dict[str, Any] = _DOT | {"color": style.COLOURS[k % len(style.COLOURS)], "lw": 0.8}
-        breaks = np.flatnonzero(np.diff(table[time]) < 0) + 1
-        ax.plot(*(np.insert(table[x], breaks, np.nan) for x in (time, name)), **look)
+        look: style.Look = _DOT | {"color": style.nth_colour(k), "lw": 0.8}
+        ax.plot(times, np.insert(table[name], breaks, np.nan), **look)
         entries.append((name, look))
-    style.key(ax, entries)
+    key(ax, entries)
     ax.set(xlabel=style.plain(time), ylabel="observed")
     if log:
         ax.set_yscale("log", nonpositive="mask")
@@ -31,23 +49,25 @@ def draw_table(table: Table, ax: Axes, log: bool) -> None:
 
 def draw_over(run: Trajectory, data: Observations, ax: Axes, log: bool) -> None:
     """The observations as dots, and a run as curves."""
-    model, entries = run.model, []
+    model = run.model
+    entries = []
     for k, name in enumerate(model.species):
-        look: dict[str, Any] = {"color": style.colour(model, name), "lw": 1.6}
-        style.line(ax, run.t + data.times[0], run[name], label=name, **look)
-        style.line(ax, data.times, data.values[:, k], ls="", label="observed", **look, **_DOT)
+        look: style.Look = {"color": colour(model, name), "lw": 1.6}
+        line(ax, run.t + data.times[0], run[name], label=name, **look)
+        line(ax, data.times, data.values[:, k], ls="", label="observed", **look, **_DOT)
         entries.append((style.title(model, name), look | (_DOT if name in data.columns else {})))
-    style.key(ax, entries)
-    top, margin = style.highest(data.filled), 0.02 * data.elapsed[-1]
-    top = (
-        max(top, min(style.highest(*(run[x] for x in model.species)), 2 * top))
-        if ax not in style.held_limits
-        else 1.4 * top
-    )
-    if log:
-        ax.set(yscale="log", ylim=(data.floors.min() / 1.5, 1.5 * top))
+    key(ax, entries)
+    top = highest(data.filled)
+    if is_live(ax):
+        top *= _LIVE_TOP
     else:
-        ax.set_ylim(style.padded(0, 1.05 * top))
+        curves_top = highest(*(run[name] for name in model.species))
+        top = max(top, min(curves_top, _MAX_OVERSHOOT * top))
+    margin = _TIME_MARGIN * data.elapsed[-1]
+    if log:
+        ax.set(yscale="log", ylim=(data.floors.min() / _LOG_ROOM, _LOG_ROOM * top))
+    else:
+        ax.set_ylim(padded(0, _LINEAR_ROOM * top))
     ax.set(
         xlim=(data.times[0] - margin, data.times[-1] + margin),
         xlabel=style.plain(data.time),
@@ -62,7 +82,7 @@ def draw_residuals(
     """Observed less fitted, against time."""
     ax.axhline(0, color=style.GREY, lw=0.8)
     for name, misses in residuals.items():
-        ax.plot(data.times, misses, color=style.colour(run.model, name), lw=0.6, **_DOT)
+        ax.plot(data.times, misses, color=colour(run.model, name), lw=0.6, **_DOT)
     ax.set(
         xlabel=style.plain(data.time),
         ylabel="ln(observed / fitted)" if data.log else "observed − fitted",

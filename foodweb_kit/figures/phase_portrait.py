@@ -1,7 +1,6 @@
 """Phase portraits: a line for one species, a plane for two and a space for three."""
 
-import contextlib
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,17 +9,43 @@ from matplotlib.axes import Axes
 
 from foodweb_kit.arguments import listed
 from foodweb_kit.arrays import Array
-from foodweb_kit.equations.model import parameter_vector, state_dict
 from foodweb_kit.equations.smooth_pieces import MAX_SWITCHES
-from foodweb_kit.equations.system import rates
-from foodweb_kit.errors import ModelError, SolverError
-from foodweb_kit.solvers.runs import make_run
 from foodweb_kit.solvers.trajectory import Trajectory
 
 from . import style
+from .axis_limits import highest, limits, padded, show_range
+from .colours import colour
+from .key import Entry, key
+from .live_axes import line
+from .nullclines import nullclines, surfaces, switching_curves
+from .phase_line import draw_phase_line
 from .scene import Scene
+from .separatrices import separatrices
 from .time_series import visible_top
-from .vector_field import Box, arrows, draw_flow, nullclines, surfaces, switching_curves
+from .vector_field import Box, arrowheads, draw_flow
+
+# The box leaves out an equilibrium more than this many times as high as the orbits and the stable
+# points. A choice: to show it would squeeze them into a tenth of the axis.
+_FAR_AWAY = 10
+
+# The top of the box, as a multiple of what it must show. A mark needs more room than a line, and
+# a phase line needs enough to show the flow beyond its last equilibrium.
+_ORBIT_ROOM = 1.03
+_EQUILIBRIUM_ROOM = 1.08
+_PHASE_LINE_ROOM = 1.25
+
+# In space an axis starts at the orbit's lowest point if that is between these shares of its
+# highest. They are choices: below, the orbit fills most of an axis from 0 anyway, and above, it
+# is all but still, so that magnifying it would mislead.
+_RAISED_FLOOR = (1 / 3, 0.99)
+
+# An orbit that blows up is capped at this many times the top of the box: far out of sight, but
+# small enough for the arithmetic of drawing.
+_OUT_OF_SIGHT = 1e3
+
+# The distances along an orbit at which it has an arrow, with the box as a unit square: one soon
+# after the start, and one well on its way.
+_ARROWS_AT = (0.12, 0.7)
 
 
 @dataclass(frozen=True)
@@ -39,68 +64,69 @@ def draw_portrait(scene: Scene, ax: Axes, names: Sequence[str], layers: Layers) 
     """The portrait in the space of the species `names`."""
     model = scene.model
     main = scene.run if scene.has_start else None
-    runs = [*scene.other_runs, *([main] if main else [])]
+    runs = list(scene.other_runs)
+    if main:
+        runs.append(main)
     box = _box(scene, ax, names, runs, layers)
     for axis, name, ends in zip("xyz", names, box.T, strict=False):
-        style.show_range(ax, axis, ends if len(names) == 3 else style.padded(*ends))
+        show_range(ax, axis, ends if len(names) == 3 else padded(*ends))
         getattr(ax, f"set_{axis}label")(style.plain(style.title(model, name)))
     ax.set_label(f"Phase portrait of {listed(style.title(model, name) for name in names)}.")
     if len(names) == 1:
-        _draw_line(scene, ax, box[:, 0], layers)
+        draw_phase_line(scene, ax, box[:, 0], layers.ylim, layers.flow)
         return
 
     entries = []
     if len(model.species) == 2 and model._system.autonomous:
         entries = _draw_field(scene, ax, names, box, layers)
     if layers.surfaces:
-        order = [model.species.index(name) for name in names]
-        for name, mesh in zip(names, surfaces(model, box, order), strict=True):
-            look: dict[str, Any] = {"color": style.colour(model, name), "lw": 0.7, "alpha": 0.7}
-            entries.append((f"d{name}/dt = 0", look | {"lw": 1.7}))
-            trace(ax, mesh, label=entries[-1][0], **look)
+        entries += _draw_surfaces(scene, ax, names, box)
     for run in runs:
-        _draw_orbit(run, ax, names, box, style.INK if run is main or not main else style.GREY)
+        shade = style.INK if run is main or not main else style.GREY
+        _draw_orbit(run, ax, names, box, shade)
     if main and scene.now is not None:
         here = [main._at(name, scene.now) for name in names]
-        trace(ax, np.array([here]), **style.mark(True, 8, style.COLOURS[4]) | {"zorder": 7})
-    for point in scene.equilibria:
-        places = point._points[:, [model.species.index(name) for name in names]]
-        places = places[((places >= box[0]) & (places <= box[1])).all(axis=1)]
-        # In space it is hard to see which points lie on a wall, so those are smaller.
-        size = 7.5 if len(names) == 2 else 8.5 if len(point._present) == len(point.state) else 5
-        trace(ax, places, **style.mark(point.stable, size if len(point._points) == 1 else 3.5))
-    style.key(ax, entries)
+        trace(ax, np.array([here]), **style.mark(True, 8, style.ORANGE) | {"zorder": 7})
+    _mark_equilibria(scene, ax, names, box)
+    key(ax, entries)
 
 
 def _box(
     scene: Scene, ax: Axes, names: Sequence[str], runs: list[Trajectory], layers: Layers
 ) -> Box:
     """Room for the orbits and the equilibria, leaving out any that lie very far away."""
-    ends, points = [], [point for point in scene.equilibria if len(point._points) == 1]
-    tops = {
-        name: style.highest(
-            [visible_top(run, [name], scene.until) for run in runs],
-            [point.state[name] for point in points if point.stable],
-        )
-        for name in names
-    }
+    isolated = [point for point in scene.equilibria if len(point._points) == 1]
+    tops = {}
+    for name in names:
+        of_runs = [visible_top(run, [name], scene.until) for run in runs]
+        of_stable_points = [point.state[name] for point in isolated if point.stable]
+        tops[name] = highest(of_runs, of_stable_points)
     if len(names) > 1:
-        points = [
-            x for x in points if all(x.state[k] <= 10 * top for k, top in tops.items() if top)
-        ]
+        isolated = [point for point in isolated if _within_reach(point.state, tops)]
+
+    ends = []
+    room = _PHASE_LINE_ROOM if len(names) == 1 else _EQUILIBRIUM_ROOM
     for axis, name, fixed in zip("xyz", names, (layers.xlim, layers.ylim, None), strict=False):
-        top, resting = tops[name], style.highest([point.state[name] for point in points])
-        if len(names) == 3 and runs and not layers.surfaces:
+        if fixed:
+            ends.append(fixed)
+        elif len(names) == 3 and runs and not layers.surfaces:
             # In space, an orbit is hard to read unless it fills the box.
-            bottom = min(run[name].min() for run in runs)
-            ends.append(
-                fixed
-                or style.limits(ax, axis, bottom if 1 / 3 < bottom / (top or 1) < 0.99 else 0, top)
-            )
-            continue
-        room = 1.25 if len(names) == 1 else 1.08
-        ends.append(fixed or style.limits(ax, axis, 0, max(1.03 * top, resting * room)))
+            ends.append(limits(ax, axis, _floor(runs, name, tops[name]), tops[name]))
+        else:
+            resting = highest([point.state[name] for point in isolated])
+            ends.append(limits(ax, axis, 0, max(_ORBIT_ROOM * tops[name], room * resting)))
     return np.array(ends, dtype=float).T
+
+
+def _within_reach(state: Mapping[str, float], tops: dict[str, float]) -> bool:
+    return all(state[name] <= _FAR_AWAY * top for name, top in tops.items() if top)
+
+
+def _floor(runs: list[Trajectory], name: str, top: float) -> float:
+    """Where an axis in space begins."""
+    bottom = min(run[name].min() for run in runs)
+    least, most = _RAISED_FLOOR
+    return bottom if least < bottom / (top or 1) < most else 0
 
 
 def trace(ax: Any, points: Array, **look: Any) -> None:
@@ -108,91 +134,73 @@ def trace(ax: Any, points: Array, **look: Any) -> None:
     if points.shape[1] == 3:
         ax.plot(*points.T, **look)
     else:
-        style.line(ax, points[:, 0], points[:, 1], **look)
+        line(ax, points[:, 0], points[:, 1], **look)
 
 
 def _draw_field(
     scene: Scene, ax: Axes, names: Sequence[str], box: Box, layers: Layers
-) -> list[tuple[str, dict[str, Any]]]:
-    model, entries = scene.model, []
+) -> list[Entry]:
+    """The layers that only a plane has. Returns the key's entries."""
+    model = scene.model
     order = [model.species.index(name) for name in names]
+    model_box = box[:, order]  # with the species in the model's order
+    entries = []
+
+    def draw(label: str, curves: list[Array], **look: Any) -> None:
+        entries.append((label, look))
+        for curve in curves:
+            trace(ax, curve[:, order], label=label, **look)
+
     if layers.flow:
         draw_flow(model, ax, box, order)
     if layers.nullclines and len(model._system.switches) <= MAX_SWITCHES:
-        for name, branches in zip(model.species, nullclines(model, box[:, order]), strict=True):
-            look: dict[str, Any] = {"color": style.colour(model, name), "lw": 1.7}
-            entries.append((f"d{name}/dt = 0", look))
-            for branch in branches:
-                trace(ax, branch[:, order], label=entries[-1][0], **look)
+        for name, branches in zip(model.species, nullclines(model, model_box), strict=True):
+            draw(f"d{name}/dt = 0", branches, color=colour(model, name), lw=1.7)
     if model._system.switches:
-        entries.append(("switch", look := {"color": style.COLOURS[4], "lw": 1.5, "ls": ":"}))
-        for curve in switching_curves(model, box[:, order]):
-            trace(ax, curve[:, order], label="switch", **look)
+        draw("switch", switching_curves(model, model_box), color=style.ORANGE, lw=1.5, ls=":")
     if layers.separatrices:
-        look = {"color": style.COLOURS[3], "lw": 1.5, "ls": "-."}
-        curves = separatrices(scene, box[:, order])
-        entries += [("separatrix", look)] if curves else []
-        for curve in curves:
-            trace(ax, curve[:, order], label="separatrix", **look)
+        curves = separatrices(scene, model_box)
+        if curves:
+            draw("separatrix", curves, color=style.PINK, lw=1.5, ls="-.")
     return entries
 
 
-def separatrices(scene: Scene, box: Box) -> list[Array]:
-    """The orbits that enter each saddle, and that leave each interior one, apart from the axes."""
-    curves, size = [], box[1] - box[0]
-    for point in scene.equilibria:
-        if point.kind != "saddle":
-            continue
-        place = point._points[0]
-        values, vectors = np.linalg.eig(point.jacobian)
-        for value, vector in zip(values.real, vectors.real.T, strict=True):
-            for nudge in np.outer([1e-5, -1e-5], vector / np.abs(vector / size).max()):
-                if (place + nudge <= 1e-12 * size).any() or (value > 0 and not place.all()):
-                    continue
-                start = scene.model.at(state_dict(scene.model, place + nudge))
-                until = np.sign(value) * 40 / np.abs(values).min()
-                ceiling = 3 * np.maximum(box[1], place)
-                parts = [place[None]]
-                with contextlib.suppress(SolverError, ModelError):
-                    orbit = make_run(start, until, tolerance=1e-8, max_steps=1000, ceiling=ceiling)
-                    for piece in orbit:
-                        parts.append(piece.densities(piece.times()))
-                        if not orbit.densities.all():
-                            break
-                curves.append(np.concatenate(parts))
-    return curves
+def _draw_surfaces(scene: Scene, ax: Axes, names: Sequence[str], box: Box) -> list[Entry]:
+    order = [scene.model.species.index(name) for name in names]
+    entries = []
+    for name, mesh in zip(names, surfaces(scene.model, box, order), strict=True):
+        label = f"d{name}/dt = 0"
+        look: style.Look = {"color": colour(scene.model, name), "lw": 0.7, "alpha": 0.7}
+        trace(ax, mesh, label=label, **look)
+        entries.append((label, look | {"lw": 1.7}))
+    return entries
 
 
 def _draw_orbit(run: Trajectory, ax: Axes, names: Sequence[str], box: Box, shade: str) -> None:
-    points = np.minimum(np.column_stack([run[name] for name in names]), 1e3 * box[1])
+    points = np.minimum(np.column_stack([run[name] for name in names]), _OUT_OF_SIGHT * box[1])
     trace(ax, points, color=shade, lw=1.1 if len(names) == 2 else 0.9, zorder=3, label="orbit")
-    trace(ax, points[:1], color=shade, ls="", marker="s", ms=4.5, zorder=5)
+    trace(ax, points[:1], color=shade, ls="", **style.START)
     if len(names) == 2:
         moves = np.diff(points, axis=0)
-        travelled = np.cumsum(np.hypot(*(moves / (box[1] - box[0])).T))
-        where = np.searchsorted(travelled, [0.12, 0.7])
+        in_boxes = moves / (box[1] - box[0])
+        travelled = np.cumsum(np.hypot(*in_boxes.T))
+        where = np.searchsorted(travelled, _ARROWS_AT)
         where = where[where < len(moves)]
-        forward = moves[where] * np.sign(run.t[-1])
-        arrows(ax, points[where], forward, box, 0, 7, color=shade, lw=0, zorder=4)
+        forward = moves[where] * np.sign(run.t[-1])  # A run may go backwards in time.
+        arrowheads(ax, points[where], forward, box, shade)
 
 
-def _draw_line(scene: Scene, ax: Axes, ends: Array, layers: Layers) -> None:
-    """The rate against the density, over the line along which the density moves."""
-    model, (name,) = scene.model, scene.model.species
-    x = np.linspace(ends[0], ends[1], 401)
-    rate = model._system.formulas(rates)(x[:, None], parameter_vector(model))[:, 0]
-    up, down = style.highest(rate), style.highest(-rate)
-    # Crowding sends the rate far below zero at the right, which would flatten the rest.
-    down = min(down, max(2 * up, style.highest(-rate[:280])))
-    low, high = layers.ylim or style.limits(ax, "y", -max(down, 0.2 * up), max(up, 0.2 * down))
-    ax.set(ylim=(low, high), ylabel=f"d{name}/dt")
-    style.line(ax, ends, [0, 0], color=style.GREY, lw=1)
-    style.line(ax, x, rate, color=style.colour(model, name), lw=1.8)
-    if layers.flow:
-        tips, headings = (np.outer(values[20::40], [1, 0]) for values in (x, rate))
-        box = np.column_stack([ends, [low, high]])
-        arrows(ax, tips, headings, box, 0, 7, color=style.GREY, lw=0, zorder=4)
+def _mark_equilibria(scene: Scene, ax: Axes, names: Sequence[str], box: Box) -> None:
+    order = [scene.model.species.index(name) for name in names]
     for point in scene.equilibria:
-        style.line(ax, point._points[:, 0], 0 * point._points[:, 0], **style.mark(point.stable))
-    if scene.has_start:
-        style.line(ax, [model.initial[name]], [0], color=style.INK, marker="s", ms=4.5, zorder=5)
+        places = point._points[:, order]
+        inside = ((places >= box[0]) & (places <= box[1])).all(axis=1)
+        if len(point._points) > 1:  # A continuum is a row of small dots.
+            size = 3.5
+        elif len(names) == 2:
+            size = 7.5
+        elif len(point._present) == len(point.state):
+            size = 8.5
+        else:  # In space it is hard to see which points lie on a wall, so those are smaller.
+            size = 5
+        trace(ax, places[inside], **style.mark(point.stable, size))

@@ -1,0 +1,48 @@
+"""Every use of a private or undocumented part of ipywidgets, anywidget and IPython.
+
+A new release may drop any of these without warning. tests/explorer/test_widgets_private.py says
+which has gone.
+"""
+
+from pathlib import Path
+from typing import Any
+
+import anywidget
+import ipywidgets
+from IPython import get_ipython
+
+
+class PictureInBrowser(anywidget.AnyWidget):
+    """A widget that picture.js and picture.css put on the page."""
+
+    _esm = Path(__file__).with_name("picture.js").read_text(encoding="utf-8")
+    _css = Path(__file__).with_name("picture.css").read_text(encoding="utf-8")
+
+
+def css_class(name: str) -> dict[str, Any]:
+    """The keyword that gives a new widget a class. `add_class` would cost another message."""
+    return {"_dom_classes": [name]}
+
+
+def set_by_browser(widget: Any) -> bool:
+    """Whether the change of `value` that is being observed came from the page, not from Python."""
+    return "value" in widget._property_lock
+
+
+def disconnect(widget: Any) -> None:
+    """Cut a widget's line to the page, but leave it working and able to show itself."""
+    ipywidgets.Widget.close(widget)
+    # Closing hides the method that displays a widget behind an attribute that is None.
+    vars(widget).pop("_repr_mimebundle_", None)
+
+
+def running_cell() -> tuple[str, str] | None:
+    """What identifies the cell that is running, and this execution of it. None in a script."""
+    kernel = getattr(get_ipython(), "kernel", None)
+    if kernel is None:
+        return None
+    request = kernel.get_parent()
+    # A front end that does not say which cell it is still sends the cell's code.
+    cell = request.get("metadata", {}).get("cellId") or request.get("content", {}).get("code", "")
+    execution = request.get("header", {}).get("msg_id", "")
+    return cell, execution

@@ -1,35 +1,13 @@
-"""Diagrams and maps as figures, and as views in an explorer."""
-
 import threading
 
-import numpy as np
 import pytest
+from pictured import click, lines
 
 import foodweb_kit as fw
 from foodweb_kit.explorer import slow_views
 
 POND = fw.models.rosenzweig_macarthur()
 SLIDERS = {"K": (0.5, 5), "m": (0.2, 0.7)}
-
-
-def lines(ax, label):
-    return [line.get_xydata() for line in ax.lines if line.get_label() == label]
-
-
-def click(explorer, x, y):
-    panel = explorer._panels[0]
-    left, bottom, width, height = panel.cell
-    across, up = panel.ax.transData.transform((x, y)) / 72
-    place = {"across": (across - left) / width, "down": 1 - (up - bottom) / height}
-    explorer._clicked(None, {"panel": 0, **place}, None)
-
-
-def test_stable_is_solid_and_changes_at_the_bifurcations():
-    ax = fw.plot(fw.bifurcations(POND, "K", (0.5, 5)), species="P")
-    stable = sorted((x[:, 0].min(), x[:, 0].max()) for x in lines(ax, "equilibrium, stable"))
-    assert np.ravel(stable) == pytest.approx([0.5, 2 / 3, 2 / 3, 7 / 3], rel=1e-5)
-    assert all(x.get_linestyle() != "-" for x in ax.lines if x.get_label().endswith("unstable"))
-    assert lines(ax, "hopf")[0][0] == pytest.approx([7 / 3, 25 / 21])
 
 
 def test_the_diagram_is_computed_again_only_when_another_parameter_moves(monkeypatch):
@@ -44,7 +22,7 @@ def test_the_diagram_is_computed_again_only_when_another_parameter_moves(monkeyp
     ax = explorer.figure.axes[0]
     explorer.set(K=4, N=2)
     assert lines(ax, "marker")[0][0, 0] == 4
-    click(explorer, 3, 1)
+    click(explorer, 0, 3, 1)
     assert explorer.model.parameters["K"] == 3
     assert calls == [0.4]
     explorer.set(m=0.5)
@@ -73,10 +51,10 @@ def test_dragging_does_not_wait_for_the_diagram(monkeypatch):
 
 def test_clicking_a_map_sets_both_values():
     explorer = fw.explore(POND, SLIDERS, [fw.regimes(POND, SLIDERS, points=4, curves=False)])
-    click(explorer, 4, 0.3)
+    click(explorer, 0, 4, 0.3)
     assert explorer.model == POND.at(K=4, m=0.3)
     explorer = fw.explore(POND, {"N": (0, 2), "P": (0, 2)}, ["basins"])
-    click(explorer, 1.5, 0.25)
+    click(explorer, 0, 1.5, 0.25)
     assert explorer.model == POND.at(N=1.5, P=0.25)
 
 
@@ -102,11 +80,3 @@ def test_a_typed_value_widens_the_diagram():
     assert lines(ax, "hopf")[0][0, 0] == pytest.approx(7 / 3)
     explorer.set(K=1)
     assert ax.get_xlim() == (0.5, 2.2)
-
-
-def test_a_branch_with_a_zero_eigenvalue_is_not_called_unstable():
-    # At (0, 0) the eigenvalues are c and 0, since y declines only as its square.
-    model = fw.Model("x' = x*(c - x); y' = -y^2", {"c": 0.5})
-    ax = fw.plot(fw.bifurcations(model, "c", (-1, 1), cycles=False))
-    at_zero = [x for x in lines(ax, "equilibrium, non-hyperbolic") if not x[:, 1].any()]
-    assert (at_zero[0][0, 0], at_zero[0][-1, 0]) == pytest.approx((-1, 0), abs=0.1)

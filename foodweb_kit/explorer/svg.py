@@ -20,7 +20,7 @@ from foodweb_kit.figures import matplotlib_private
 DETAIL = 0.25  # points; anything finer cannot be seen, and only slows the browser
 _UNIT = 20  # Whole numbers are the quickest to write, so lengths are in twentieths of a point.
 
-# Lines are cut this far outside the axes: 15 points, which is more than the width of any mark,
+# Lines are cut this far outside the axes: 15 points, as far as any mark reaches from its centre,
 # so that nothing partly in view is lost.
 _BEYOND = 15 * _UNIT
 

@@ -23,7 +23,7 @@ _ESTIMATED_AT = 9  # points
 _SAMPLE_WIDTH = 0.34  # the sample of line, and the gaps on both sides of the label
 _LETTER_WIDTH = 0.066
 
-# The inches by which a key may pass the right of its axes: less than an explorer's margin there.
+# The inches by which a key may pass the right of its axes: less than a panel's usual margin.
 _OVERHANG = 0.15
 
 _TAG = "key"  # begins the label of our legends, to tell them from a student's own

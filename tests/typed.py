@@ -76,3 +76,8 @@ PHUC = {
         "5.5": (0.635, 0.742, 0.853, 0.142, 0.002, 0.148, 0.215, 0.090, 0.891, 0.980),
     }.items()
 }
+
+
+def one(rate, start=1):
+    """A model of the single species N."""
+    return fw.Model(f"N' = {rate}", initial={"N": start})

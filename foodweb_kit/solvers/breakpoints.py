@@ -3,6 +3,10 @@
 An adaptive solver takes long strides while nothing happens, and can stride across a short
 pulse without seeing it. So the run is cut wherever a switch flips, and wherever a formula in
 `t` turns round or has its argument pass zero, which is where smooth pulses sit.
+
+These breakpoints are the roots of g'(t) = 0 and g(t) = 0, for each such formula g. Turns are
+bracketed on a grid, which is refined until it shows no more of them, and found by bisection.
+Between two turns g has at most one zero. A pair of turns too close for the last grid is missed.
 """
 
 import numpy as np
@@ -14,22 +18,46 @@ from foodweb_kit.compiler.graph import Node, ordered
 from foodweb_kit.equations.system import System
 from foodweb_kit.errors import SolverError
 
+# Each cut restarts the stepper from Python. This many, a choice, allows a daily cycle for decades.
 MAX_STOPS = 50_000
+# Formulas may share their zeros, so sign changes can outnumber stops. With more than this the run
+# is as good as refused, and bisecting them all would only delay the message.
+MAX_BRACKETS = 4 * MAX_STOPS
+
+# The points of the first grid, and how many times more each later one has. Both are choices: a
+# finer grid misses less, and delays every run that has `t` in its equations.
+FIRST_GRID = 500
+REFINEMENT = 4
+
+# A float has 53 binary digits. The other halvings are for a zero very near t = 0, where floats
+# lie closer together.
+MAX_BISECTIONS = 90
+# Cuts closer than this, as a share of t, are one. It is five times `problem.SHORTEST_STEP`.
+SAME_TIME = 1e-14
+# Bisection leaves a zero at t = 0 within 2^-90, or 1e-27, of the run's length from it. A cut
+# within this share of the length is therefore the start itself.
+AT_START = 1e-25
+
+# A zero in an argument of these marks no pulse or corner.
 _ARITHMETIC = ("add", "negative", "select")
 
 
 def _watched(system: System, slopes: bool) -> list[Node]:
     """The formulas in `t` alone whose zeros matter, or their slopes."""
-    leaves: dict[Node, set[str]] = {}
-    watched = {system.time: None}
+    leaves: dict[Node, set[str]] = {}  # the kinds of input on which each node depends
+
+    def in_time_alone(node: Node) -> bool:
+        return "t" in leaves[node] and "u" not in leaves[node]
+
+    watched = [system.time]
     for node in ordered(system.rates):
         leaves[node] = set().union(*(leaves[arg] for arg in node.args)) if node.args else {node.op}
-        if node.op == "less" and "t" in leaves[node] and "u" not in leaves[node]:
-            watched[node.args[0] - node.args[1]] = None
+        if node.op == "less" and in_time_alone(node):
+            watched.append(node.args[0] - node.args[1])
         elif node.op not in _ARITHMETIC:
-            timed = [arg for arg in node.args if "t" in leaves[arg] and "u" not in leaves[arg]]
-            watched.update(dict.fromkeys(timed))
-    return derivative(list(watched), {system.time: 1}) if slopes else list(watched)
+            watched.extend(arg for arg in node.args if in_time_alone(arg))
+    distinct = list(dict.fromkeys(watched))
+    return derivative(distinct, {system.time: 1}) if slopes else distinct
 
 
 def _conditions(system: System) -> list[Node]:
@@ -40,25 +68,39 @@ def stops(system: System, p: Array, until: float) -> Array:
     """The times from 0 to `until`, both included, at which to cut the run."""
     if system.autonomous:
         return np.array([0.0, until])
-    values, slopes = system.formulas(_watched, False), system.formulas(_watched, True)
-    count, turns = 500, None
+    grid, turns = _turns(system.formulas(_watched, True), p, until)
+    zeros = _zeros(system.formulas(_watched, False), p, np.unique(np.r_[grid, turns]))
+
+    length = abs(until)
+    cuts = np.unique(np.abs(np.r_[turns, zeros]))
+    distinct = np.diff(cuts, prepend=0) > SAME_TIME * cuts + AT_START * length
+    before_end = cuts < length * (1 - SAME_TIME)
+    return np.sign(until) * np.r_[0, cuts[distinct & before_end], length]
+
+
+def middles(cuts: Array) -> Array:
+    """The middle of each interval between `cuts`, where no switch in time is about to flip."""
+    return (cuts[1:] + cuts[:-1]) / 2
+
+
+def _turns(slopes: Formulas, p: Array, until: float) -> tuple[Array, Array]:
+    """A grid fine enough to show the zeros of the `slopes`, and those zeros."""
+    count = FIRST_GRID
+    found_before = -1
     while True:
         # Uneven spacing, so that the grid cannot fall in step with a seasonal cycle.
         jitter = np.random.default_rng(0).uniform(size=count)
         grid = until * np.r_[0, (np.arange(count) + jitter) / count, 1]
-        previous, turns = turns, _zeros(slopes, p, grid)
+        turns = _zeros(slopes, p, grid)
         if len(turns) > MAX_STOPS:
             raise SolverError(
                 f"The equations switch or turn more than {MAX_STOPS:,} times by t = {until:g}. "
                 "Ask for a shorter run."
             )
-        if previous is not None and len(turns) <= len(previous):
-            break
-        count *= 4
-    marks = np.r_[turns, _zeros(values, p, np.unique(np.r_[grid, turns]))]
-    inside = np.unique(np.abs(marks))
-    inside = inside[np.diff(inside, prepend=0) > 1e-14 * inside + 1e-25 * abs(until)]
-    return np.sign(until) * np.r_[0, inside[inside < abs(until) * (1 - 1e-14)], abs(until)]
+        if len(turns) <= found_before:
+            return grid, turns
+        found_before = len(turns)
+        count *= REFINEMENT
 
 
 def _zeros(formulas: Formulas, p: Array, grid: Array) -> Array:
@@ -70,12 +112,15 @@ def _zeros(formulas: Formulas, p: Array, grid: Array) -> Array:
     on_grid = signs(grid)
     row, column = np.nonzero(on_grid[1:] != on_grid[:-1])
     left, right = grid[row], grid[row + 1]
-    for _ in range(90 if 0 < len(row) <= 4 * MAX_STOPS else 0):
+    if len(row) > MAX_BRACKETS:
+        return np.unique(right)
+    for _ in range(MAX_BISECTIONS):
         middle = (left + right) / 2
         if ((middle == left) | (middle == right)).all():
             break
         same = signs(middle)[np.arange(len(row)), column] == on_grid[row, column]
-        left, right = np.where(same, middle, left), np.where(same, right, middle)
+        left = np.where(same, middle, left)
+        right = np.where(same, right, middle)
     return np.unique(right)
 
 
@@ -83,6 +128,7 @@ def switch_times(system: System, p: Array, cuts: Array) -> Array:
     """Those of the `cuts` at which a switch changes position."""
     if not system.conditions:
         return cuts[:0]
-    middles = (cuts[1:] + cuts[:-1]) / 2
-    positions = system.formulas(_conditions)(np.zeros((len(middles), 1)), p, middles)
-    return cuts[1:-1][(positions[1:] != positions[:-1]).any(axis=1)]
+    times = middles(cuts)
+    positions = system.formulas(_conditions)(np.zeros((len(times), 1)), p, times)
+    changed = (positions[1:] != positions[:-1]).any(axis=1)
+    return cuts[1:-1][changed]

@@ -1,7 +1,11 @@
 """Which number the solver keeps for each species: its density, or the logarithm of it.
 
-A species that can only arise from its own kind never quite reaches zero, so its logarithm is
-followed, and a trough of 1e-300 is as accurate as a peak. Any other is followed as it is.
+A species that can only arise from its own kind has dN/dt = N g, where g is its per-capita growth
+rate. The change of variable u = ln N turns that into du/dt = g. The density then cannot go
+negative, and a trough of 1e-300 is as accurate as a peak. Any other species is followed as it is.
+
+Which kind a species is depends on the parameters, so it is found by trying sample states. A supply
+that is 0 at every one of those is overlooked.
 """
 
 from collections.abc import Callable
@@ -15,10 +19,41 @@ from foodweb_kit.compiler.graph import Node, substitute
 from foodweb_kit.equations.switches import Filippov
 from foodweb_kit.equations.system import System
 
-# ABSENT stays at 0. EXHAUSTED was driven down to 0 and stays there until its rate is positive.
-ABSENT, EXHAUSTED, PLAIN, LOGGED = range(4)
+# The mode of a species. The formulas of `flow` compare these numbers, so their order matters.
+ABSENT = 0  # It is at 0, and stays there.
+EXHAUSTED = 1  # It was driven down to 0, and stays there until its rate is positive.
+PLAIN = 2  # Its density is followed.
+LOGGED = 3  # The logarithm of its density is followed.
 
-_PROBES = 12
+# Formulas see a logarithm as no lower or higher than these. exp overflows above 709.8. And
+# exp(-600), or 3e-261, can be multiplied by 1e-47 before floats begin to lose digits.
+LOWEST_LOG = -600
+HIGHEST_LOG = 700
+
+# The least number of sample states, and how many decades either side of 1 they span, in turn.
+# They are choices: four samples each of ordinary, wide and extreme densities.
+PROBES = 12
+PROBE_DECADES = (1, 4, 12)
+# Any weight above 1 keeps a negative rate from cancelling its own size. One that is not round is
+# also unlikely to cancel a mixture of several switches.
+UNEVEN_WEIGHT = 1.37
+
+# An absolute error in a logarithm is a relative one in the density, which is what is wanted. So a
+# logarithm's own relative tolerance is only this share, and matters only as |u| nears 1,000.
+LOG_RELATIVE_SHARE = 1e-3
+# The absolute tolerance of a plain density that began above 0. It is only there to avoid 0/0.
+NEGLIGIBLE = 1e-280
+# A species' scale is its starting density, but at least this share of the largest: a choice, so
+# that a rare invader is not measured against its own tiny start.
+LEAST_SCALE = 1e-6
+# A density that rises from 0 has no size for a relative error, so it gets an absolute tolerance,
+# its floor: this share of the tolerance times its scale. The shares are choices. The second is
+# looser because the slope of an exhausted species has a corner where it recovers.
+FLOOR_SHARE = 1e-10
+EXHAUSTED_FLOOR_SHARE = 1e-2
+# A density has run out, or recovered, once it is this many floors beyond 0. The margin keeps the
+# solver's own error from being taken for either.
+CLEAR_OF_ZERO = 1e4
 
 
 def _inputs(
@@ -30,11 +65,15 @@ def _inputs(
     they cannot flip inside a step or at its ends. It has the sign of the direction of time. The
     function returned last rewrites formulas in densities as formulas in coordinates.
     """
-    graph, first, n = system.graph, len(system.parameters), len(system.species)
-    clock, *modes = (graph.node("p", value=first + i) for i in range(n + 1))
-    modes = [graph.lift(LOGGED)] * n if all_logged else modes
+    graph = system.graph
+    first = len(system.parameters)
+    n = len(system.species)
+    clock = graph.node("p", value=first)
+    modes = [graph.node("p", value=first + 1 + i) for i in range(n)]
+    if all_logged:
+        modes = [graph.lift(LOGGED)] * n
     densities = {
-        u: (mode > PLAIN).where(_clip(u, -600, 700).apply("exp"), u)
+        u: (mode > PLAIN).where(_clip(u, LOWEST_LOG, HIGHEST_LOG).apply("exp"), u)
         for u, mode in zip(system.densities, modes, strict=True)
     }
 
@@ -53,10 +92,14 @@ def flow(system: System, all_logged: bool = False) -> list[Node]:
     """The rate of each coordinate."""
     clock, modes, switched, rewrite = _inputs(system, all_logged)
     slopes = []
-    mixed = map(switched.mixed, (system.rates, system.growth))
-    for mode, rate, growth in zip(modes, *mixed, strict=True):
-        held = (rate * (mode * clock) > 0).where(rate, 0)
-        slopes.append((mode > PLAIN).where(growth, (mode > EXHAUSTED).where(rate, held)))
+    rates = switched.mixed(system.rates)
+    growths = switched.mixed(system.growth)
+    for mode, rate, growth in zip(modes, rates, growths, strict=True):
+        # At 0 a rate counts only if it lifts the density in the direction that time is running.
+        # ABSENT is 0, so multiplying by the mode keeps an absent species where it is.
+        at_zero = (rate * (mode * clock) > 0).where(rate, 0)
+        unlogged = (mode > EXHAUSTED).where(rate, at_zero)
+        slopes.append((mode > PLAIN).where(growth, unlogged))
     return rewrite(slopes)
 
 
@@ -81,8 +124,9 @@ def _either_way(system: System) -> list[Node]:
     nodes = []
     for rate in system.rates:
         tests = [test for k in system.switches.within(rate) for test in system.switches[k].tests]
-        extremes = (substitute([rate], dict.fromkeys(tests, x))[0] for x in (0.0, 1.0) if tests)
-        nodes.append(rate + system.graph.total(abs(x) * 1.37 for x in extremes))
+        settings = (0.0, 1.0) if tests else ()  # all off, and all on
+        extremes = (substitute([rate], dict.fromkeys(tests, x))[0] for x in settings)
+        nodes.append(rate + system.graph.total(abs(x) * UNEVEN_WEIGHT for x in extremes))
     return nodes
 
 
@@ -99,9 +143,12 @@ def probe(formulas: Formulas, p: Array, zero: Mask, times: Array | None = None) 
     be tried, because it depends on the parameters: an immigration rate of 0 supplies nothing.
     """
     times = np.zeros(1) if times is None else times
-    count, n = max(_PROBES, len(times)), zero.shape[-1]
+    count = max(PROBES, len(times))
+    n = zero.shape[-1]
+    # The sines of the squares scatter between -1 and 1 like random numbers, but never change.
     spread = np.sin(np.arange(1.0, count * n + 1) ** 2).reshape(count, n)
-    states = np.where(zero[..., None, :], 0, 10 ** (spread * np.resize([1, 4, 12], count)[:, None]))
+    decades = np.resize(PROBE_DECADES, count)[:, None]
+    states = np.where(zero[..., None, :], 0, 10 ** (spread * decades))
     return formulas(states, p, np.broadcast_to(np.resize(times, count), states.shape[:-1]))
 
 
@@ -114,9 +161,15 @@ def closed(system: System, p: Array, absent: Mask, times: Array | None = None) -
 def choose_modes(system: System, p: Array, start: Array, times: Array) -> Array:
     """The mode of each species for a run from `start` that passes through `times`."""
     absent = start == 0
-    while (absent & ~(alone := closed(system, p, absent, times))).any():
-        absent = absent & alone
-    return np.where(absent, ABSENT, np.where(alone & (start > 0), LOGGED, PLAIN)).astype(float)
+    unsupplied = closed(system, p, absent, times)
+    # A species that is supplied will not stay absent, and may then supply another.
+    while (absent & ~unsupplied).any():
+        absent = absent & unsupplied
+        unsupplied = closed(system, p, absent, times)
+    modes = np.full(len(start), float(PLAIN))
+    modes[unsupplied & (start > 0)] = LOGGED
+    modes[absent] = ABSENT
+    return modes
 
 
 def limits_for(modes: Array, start: Array, tolerance: float, ceiling: float | Array) -> Array:
@@ -124,22 +177,26 @@ def limits_for(modes: Array, start: Array, tolerance: float, ceiling: float | Ar
 
     A plain density is held to a relative error however small it gets, unless it began at 0.
     """
-    logged, exhausted = modes == LOGGED, modes == EXHAUSTED
+    logged = modes == LOGGED
+    plain = modes == PLAIN
+    exhausted = modes == EXHAUSTED
     largest = start.max(axis=-1, keepdims=True)
-    scale = np.where(start > 0, np.maximum(start, 1e-6 * largest), largest + (largest == 0))
-    floor = tolerance * scale * np.where(exhausted, 1e-2, 1e-10)
-    rows = [
-        np.where(logged, tolerance, np.where((modes == PLAIN) & (start > 0), 1e-280, floor)),
-        np.where(logged, 1e-3, 1) * tolerance,
-        np.where(modes == PLAIN, -1e4 * floor, -np.inf),
-        np.where(exhausted, 1e4 * floor, np.where(logged, np.log(ceiling), ceiling)),
-    ]
-    return np.stack(rows, axis=-2)
+    scale_if_empty = np.where(largest == 0, 1, largest)
+    scale = np.where(start > 0, np.maximum(start, LEAST_SCALE * largest), scale_if_empty)
+    floor = tolerance * scale * np.where(exhausted, EXHAUSTED_FLOOR_SHARE, FLOOR_SHARE)
+
+    absolute = np.where(plain & (start > 0), NEGLIGIBLE, floor)
+    absolute = np.where(logged, tolerance, absolute)
+    relative = np.where(logged, LOG_RELATIVE_SHARE, 1) * tolerance
+    lowest = np.where(plain, -CLEAR_OF_ZERO * floor, -np.inf)
+    highest = np.where(logged, np.log(ceiling), ceiling)
+    highest = np.where(exhausted, CLEAR_OF_ZERO * floor, highest)
+    return np.stack([absolute, relative, lowest, highest], axis=-2)
 
 
 def from_logs(logs: Array) -> Array:
     """Densities that are 0 only where their logarithm is minus infinity."""
-    return np.where(logs > -np.inf, np.exp(np.clip(logs, -600, 700)), 0)
+    return np.where(logs > -np.inf, np.exp(np.clip(logs, LOWEST_LOG, HIGHEST_LOG)), 0)
 
 
 def to_densities(u: Array, logged: Mask) -> Array:

@@ -1,4 +1,12 @@
-"""SciPy's LSODA, behind the same interface as `DormandPrince`."""
+"""Solve du/dt = f(t, u) with SciPy's LSODA, which copes with stiff equations.
+
+LSODA uses Adams' multistep methods while it can, and changes to the implicit backward
+differentiation formulas (BDF) where the problem is stiff. See Petzold, "Automatic selection of
+methods for solving stiff and nonstiff systems of ordinary differential equations", as given in
+SciPy's manual.
+
+Every step passes through Python, so it is far slower than `dormand_prince` on anything else.
+"""
 
 import warnings
 from typing import Any
@@ -9,36 +17,55 @@ from scipy.integrate import LSODA
 from foodweb_kit.arrays import Array
 from foodweb_kit.compiler.jit import call, jit
 
-from .dense_output import ARRIVED, ESCAPED, NODES, PAUSED, STALLED, SWITCHED, Steps, through
+from .dense_output import ARRIVED, ESCAPED, NODES, PAUSED, STALLED, SWITCHED, TERMS, Steps, through
 from .events import meet_switch
-from .problem import SHORTEST_STEP, Problem
+from .problem import ABSOLUTE, HIGHEST, LOWEST, RELATIVE, SHORTEST_STEP, Problem
 
-_MAX_EXACT_JACOBIAN = 60
+# LSODA gathers more error than Dormand-Prince at the same tolerance, so it is given one this many
+# times tighter. The factor is a choice: a larger one costs steps.
+TIGHTER = 100
+# SciPy warns of a relative tolerance below 100 rounding errors, which is 2.2e-14.
+TIGHTEST = 1e-13
+# LSODA cannot lift a density from next to nothing unless its absolute tolerance has a floor. The
+# floor is this share of the dip below 0 that counts as extinction, so it is far too small to
+# cause one.
+FLOOR_SHARE = 1e-14
+# The Jacobian has a formula for each pair of coordinates. Beyond this many, a choice, LSODA is
+# left to estimate it by differences, to save the wait for compiling them.
+MAX_EXACT_JACOBIAN = 60
+# LSODA starts with very short steps and may recover from a few, so a batch has stalled only after
+# this many that are shorter than SHORTEST_STEP. The number is a margin.
+MAX_CRAMPED_STEPS = 30
+# Stands in for an undefined slope. It fails any test of error, yet its square does not overflow.
+HUGE_SLOPE = 1e100
+# The steps are short, so their ends alone make a smooth curve.
+POINTS_PER_STEP = 1
 
 
 class Lsoda:
-    """SciPy's LSODA, which changes to an implicit method where the problem is stiff."""
+    """The stepper for stiff stretches. `steppers` describes the interface."""
 
-    batch = 400
-    cost = 40
+    batch = 400  # steps; few, so that a stretch which stops being stiff is soon handed back
+    cost = 40  # of one step, roughly, in steps of Dormand-Prince
 
     def __init__(self, problem: Problem, t: float, u: Array, end: float) -> None:
-        self.problem, self.t, self.u, self.end = problem, t, u.copy(), end
+        self.problem = problem
+        self.t = t
+        self.u = u.copy()
+        self.end = end
         self.solver = self._start()
 
     def _start(self) -> Any:
-        absolute, relative, low, _ = self.problem.limits
-        # LSODA gathers more error than Dormand-Prince at the same tolerance, and it cannot lift
-        # a density from next to nothing unless the tolerance has a floor.
-        floor = np.where(np.isfinite(low), -1e-14 * low, 0)
+        limits = self.problem.limits
+        floor = np.where(np.isfinite(limits[LOWEST]), -FLOOR_SHARE * limits[LOWEST], 0)
         return LSODA(
             self._slope,
             self.t,
             self.u.copy(),
             self.end,
-            rtol=np.maximum(relative / 100, 1e-13),
-            atol=np.maximum(absolute / 100, floor),
-            jac=self._jacobian if len(self.u) <= _MAX_EXACT_JACOBIAN else None,
+            rtol=np.maximum(limits[RELATIVE] / TIGHTER, TIGHTEST),
+            atol=np.maximum(limits[ABSOLUTE] / TIGHTER, floor),
+            jac=self._jacobian if len(self.u) <= MAX_EXACT_JACOBIAN else None,
         )
 
     def _slope(self, t: float, u: Array) -> Array:
@@ -52,36 +79,52 @@ class Lsoda:
 
     def advance(self) -> Steps:
         """Take the next batch of steps."""
-        job, edges, status, cramped = self.problem, [self.t], PAUSED, 0
+        edges = [self.t]
         polynomials: list[Array] = []
+        status = PAUSED
+        cramped = 0
         with warnings.catch_warnings(action="ignore"):
             while status == PAUSED and len(polynomials) < self.batch:
                 self.solver.step()
-                t, u = self.solver.t, self.solver.y.copy()
-                arrived = self.solver.status == "finished"
-                cramped += not arrived and abs(t - self.t) <= SHORTEST_STEP * abs(t)
-                if cramped > 30 or self.solver.status == "failed" or not np.isfinite(u).all():
+                t = self.solver.t
+                if self.solver.status != "finished" and abs(t - self.t) <= SHORTEST_STEP * abs(t):
+                    cramped += 1
+                failed = self.solver.status == "failed" or not np.isfinite(self.solver.y).all()
+                if failed or cramped > MAX_CRAMPED_STEPS:
                     status = STALLED
-                if status == STALLED or t == self.t:
-                    continue
-                values = self.solver.dense_output()(self.t + (t - self.t) * NODES).T
-                values[0], values[-1] = self.u, u
-                terms, span = through(values[None])[0], np.array([self.t, t])
-                if job.switches and meet_switch(
-                    job.readings, job.switches, job.p, job.limits, span, terms, u
-                ):
-                    status = SWITCHED
-                elif (u < job.limits[2]).any() or (u > job.limits[3]).any():
-                    status = ESCAPED
-                elif arrived:
-                    status = ARRIVED
-                self.t, self.u = float(span[1]), u
-                if span[1] != span[0]:
-                    polynomials.append(terms)
-                    edges.append(self.t)
+                elif t != self.t:
+                    terms, status = self._accept_step()
+                    if self.t != edges[-1]:  # A switch can cut a step to nothing.
+                        polynomials.append(terms)
+                        edges.append(self.t)
         if status == SWITCHED:
-            self.solver = self._start()
-        return Steps(np.array(edges), np.reshape(polynomials, (-1, 8, len(self.u))), status, 1)
+            self.solver = self._start()  # Its earlier steps belong to the old equations.
+        stacked = np.reshape(polynomials, (-1, TERMS, len(self.u)))
+        return Steps(np.array(edges), stacked, status, POINTS_PER_STEP)
+
+    def _accept_step(self) -> tuple[Array, int]:
+        """Move to the end of LSODA's step, or to a switch in it. Gives a polynomial and status."""
+        problem = self.problem
+        t = self.solver.t
+        u = self.solver.y.copy()
+        values = self.solver.dense_output()(self.t + (t - self.t) * NODES).T
+        values[0] = self.u
+        values[-1] = u
+        terms = through(values[None])[0]
+        edges = np.array([self.t, t])
+        if problem.switches and meet_switch(
+            problem.readings, problem.switches, problem.p, problem.limits, edges, terms, u
+        ):
+            status = SWITCHED
+        elif (u < problem.limits[LOWEST]).any() or (u > problem.limits[HIGHEST]).any():
+            status = ESCAPED
+        elif self.solver.status == "finished":
+            status = ARRIVED
+        else:
+            status = PAUSED
+        self.t = float(edges[1])
+        self.u = u
+        return terms, status
 
 
 @jit
@@ -90,4 +133,4 @@ def evaluate(f: Any, t: float, u: Array, p: Array, out: Array) -> None:
     call(f, t, u, p, out)
     for i in range(len(out)):
         if not abs(out[i]) < np.inf:
-            out[i] = 1e100
+            out[i] = HUGE_SLOPE

@@ -1,7 +1,17 @@
-"""Follow one orbit, piece by piece, through switches, extinctions and stiff stretches."""
+"""Follow one orbit, piece by piece, through switches, extinctions and stiff stretches.
+
+This solves the initial value problem dN/dt = F(t, N), with N given at t = 0. The span is cut at
+its `breakpoints`, each species is given a coordinate, and a stepper covers each interval in
+batches. The status of a batch says what to do next: note a switch, stop a species at 0, report a
+blow-up, or change stepper.
+
+The tolerance bounds the error of each step, not of the whole run. On a chaotic orbit errors grow
+exponentially, so a long run shows the attractor but not the state at a given time.
+"""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
@@ -35,17 +45,36 @@ from .coordinates import (
     to_densities,
     to_logs,
 )
-from .dense_output import ESCAPED, STALLED, STIFF, SWITCHED, Steps
+from .dense_output import ESCAPED, STALLED, SWITCHED, Steps
 from .events import align
-from .lsoda import Lsoda
-from .problem import EVERYWHERE, Problem
-from .steppers import choose_stepper
+from .problem import EVERYWHERE, HIGHEST, LOWEST, Problem
+from .steppers import Handover, choose_stepper
 from .trajectory import Switch
 
+# The relative error allowed in one step. It leaves room for errors to gather over thousands of
+# steps and still give six digits. At order 8, each further digit costs a third more steps.
 TOLERANCE = 1e-10
+# A choice, so that a mistaken `until` ends in a message before the output fills the memory.
 MAX_STEPS = 1_000_000
+# A density above this has blown up. The largest float is 1.8e308.
 CEILING = 1e300
-_MAX_IMPLICIT = 200  # species; beyond this LSODA's dense matrices cost more than they save
+
+# How work counts towards `max_steps`, so that slow kinds of run are stopped sooner. These are
+# choices. A step of LSODA counts for less than its cost, as without Numba it takes every step.
+MAX_STEP_CHARGE = 4
+SWITCH_CHARGE = 20
+BATCH_CHARGE = 1  # so that even batches with no steps reach the limit
+
+# Near a blow-up or an extinction at time T, |d ln N / d ln t| is of the order of t / (T - t). The
+# steps stall when T - t is some 1e-14 t, so this leaves a margin of about four decades.
+RACING = 1e10
+# A density that has passed this at a stall is blamed for it, whatever its speed. It is a choice,
+# beyond any real population, for cases where a power of the density overflows first.
+ENORMOUS = 1e50
+
+# A `Switch` keeps the densities only up to this many species, as its manual says. A landscape has
+# switches in every patch, so the memory needed would grow as the square of its size.
+MAX_SPECIES_NOTED = 100
 
 
 @dataclass(frozen=True)
@@ -71,8 +100,8 @@ class Orbit:
     the pieces are accurate only at those times and at the ends of their steps.
 
     Attributes:
+        t: The time reached so far.
         switches: Each change of a switch that depends on densities, so far.
-        positions: How those switches stand now; `first_positions` is how they began.
         extinctions: When each species that was driven to 0 first got there.
     """
 
@@ -88,33 +117,58 @@ class Orbit:
         logs: Array | None = None,
         wanted: Array | None = None,
     ) -> None:
-        self.model, self.until, self.system = model, until, model._system
-        self.tolerance, self.max_steps, self.ceiling = tolerance, max_steps, ceiling
-        self.engine = choose_stepper(lsoda)
+        self.model = model
+        self.system = model._system
+        self.until = until
+        self.stepper = choose_stepper(lsoda)
+        self.tolerance = tolerance
+        self.max_steps = max_steps
+        self.ceiling = ceiling
         self.wanted = wanted
         self.p = parameter_vector(model)
-        start = initial_vector(model) if logs is None else from_logs(logs)
-        self.cuts = breakpoints.stops(self.system, self.p, until)
+        if logs is None:
+            self.start = initial_vector(model)
+            self.start_logs = to_logs(self.start, np.zeros(len(self.start), dtype=bool))
+        else:
+            self.start = from_logs(logs)
+            self.start_logs = logs.copy()
+        self.t = 0.0
+        self.taken = 0
         self.switches: list[Switch] = []
         self.extinctions: dict[str, float] = {}
-        middles = (self.cuts[1:] + self.cuts[:-1]) / 2
-        self.modes = choose_modes(self.system, self.p, start, middles)
-        self.start, self.t, self.taken = start, 0.0, 0
-        logs = to_logs(start, np.zeros(len(start), dtype=bool)) if logs is None else logs
-        self.u = np.where(self.modes == LOGGED, logs, start)
-        self.clock = middles[0]
 
-        undefined = ~np.isfinite(self.system.formulas(rates)(start, self.p))
-        if (undefined & (self.modes != ABSENT)).any() or (undefined.any() and not start.any()):
-            raise ModelError(
-                f"The rate of {self._names(undefined)} is undefined at the start "
-                f"({assignments(state_dict(model, start))}). Look for a division by zero, or a "
-                "root or logarithm of a negative number, and change the value that causes it."
-            )
-        self.positions = np.zeros(len(self.system.switches))
-        if len(self.positions):
-            self.positions = self._problem(fresh=True).positions.copy()
-        self.first_positions = self.positions
+    # Each of the next five is worked out for t = 0 when it is first read. Stepping then keeps
+    # `modes`, `u` and `positions` up to date.
+
+    @cached_property
+    def cuts(self) -> Array:
+        """The times that no step may cross, from 0 to `until`."""
+        return breakpoints.stops(self.system, self.p, self.until)
+
+    @cached_property
+    def modes(self) -> Array:
+        """How each species is followed. See `coordinates`."""
+        return choose_modes(self.system, self.p, self.start, breakpoints.middles(self.cuts))
+
+    @cached_property
+    def u(self) -> Array:
+        """The coordinates reached so far."""
+        return np.where(self.modes == LOGGED, self.start_logs, self.start)
+
+    @cached_property
+    def first_positions(self) -> Array:
+        """How the switches that depend on densities stand at the start."""
+        self._check_start()
+        unset = np.zeros(len(self.system.switches))
+        if not len(unset):
+            return unset
+        clock = breakpoints.middles(self.cuts)[0]
+        return self._problem(clock, unset, fresh=True).positions.copy()
+
+    @cached_property
+    def positions(self) -> Array:
+        """How those switches stand at the time reached."""
+        return self.first_positions
 
     @property
     def densities(self) -> Array:
@@ -133,21 +187,33 @@ class Orbit:
 
     def __iter__(self) -> Iterator[Piece]:
         for start, end in pairwise(self.cuts):
-            self.clock = (start + end) / 2
             while self.t != end:
-                yield from self._until_event(end)
+                yield from self._until_event(end, clock=(start + end) / 2)
 
-    def _problem(self, fresh: bool = False) -> Problem:
+    def _check_start(self) -> None:
+        """Refuse a start with an undefined rate. An absent species may have one, unless all are."""
+        undefined = ~np.isfinite(self.system.formulas(rates)(self.start, self.p))
+        matters = undefined & (self.modes != ABSENT) if self.start.any() else undefined
+        if matters.any():
+            raise ModelError(
+                f"The rate of {self._names(undefined)} is undefined at the start "
+                f"({assignments(state_dict(self.model, self.start))}). Look for a division by "
+                "zero, or a root or logarithm of a negative number, and change the value that "
+                "causes it."
+            )
+
+    def _problem(self, clock: float, positions: Array, fresh: bool = False) -> Problem:
         """The equations as they stand, with any switch that is out of place put right."""
-        system, count = self.system, len(self.positions)
+        system = self.system
+        count = len(positions)
         problem = Problem(
-            flow_for(system, self.modes),
-            lambda: system.formulas(flow_jacobian),
-            np.concatenate([self.p, [self.clock], self.modes, self.positions]),
-            limits_for(self.modes, self.start, self.tolerance, self.ceiling),
-            system.formulas(readings).handle if count else 0,
-            count,
-            EVERYWHERE if self.wanted is None else self.wanted,
+            flow=flow_for(system, self.modes),
+            jacobian=lambda: system.formulas(flow_jacobian),
+            p=np.concatenate([self.p, [clock], self.modes, positions]),
+            limits=limits_for(self.modes, self.start, self.tolerance, self.ceiling),
+            readings=system.formulas(readings).handle if count else 0,
+            switches=count,
+            wanted=EVERYWHERE if self.wanted is None else self.wanted,
         )
         if count:
             align(problem.readings, count, problem.p, self.t, self.u, fresh)
@@ -155,48 +221,50 @@ class Orbit:
 
     def _note_switches(self, problem: Problem) -> None:
         for k in np.flatnonzero(problem.positions != self.positions):
-            before, after = (POSITIONS[int(x[k])] for x in (self.positions, problem.positions))
-            state = state_dict(self.model, self.densities) if len(self.u) <= 100 else {}
-            text = self.system.switches[k].text
-            self.switches.append(Switch(self.t, text, before, after, state, int(k)))
+            position = int(problem.positions[k])
+            noted = len(self.u) <= MAX_SPECIES_NOTED
+            switch = Switch(
+                time=self.t,
+                condition=self.system.switches[k].text,
+                before=POSITIONS[int(self.positions[k])],
+                after=POSITIONS[position],
+                state=state_dict(self.model, self.densities) if noted else {},
+                _surface=int(k),
+                _position=position,
+            )
+            self.switches.append(switch)
         self.positions = problem.positions.copy()
 
-    def _until_event(self, end: float) -> Iterator[Piece]:
+    def _until_event(self, end: float, clock: float) -> Iterator[Piece]:
         """Step towards `end`, stopping early if a species must change mode."""
-        problem = self._problem()
+        problem = self._problem(clock, self.positions)
         self._note_switches(problem)
-        engine = self.engine(problem, self.t, self.u, end)
-        rival, patience, waited = 0.0, 1, 0
+        stepper = self.stepper(problem, self.t, self.u, end)
+        handover = Handover(usual=self.stepper)
         while self.t != end:
-            steps = engine.advance()
-            pace = abs(engine.t - self.t) / max(len(steps.polynomials), 1) / engine.cost
-            logged = self.modes == LOGGED
-            self.t, self.u = engine.t, engine.u.copy()
+            steps = stepper.advance()
+            covered = abs(stepper.t - self.t)
+            self.t = stepper.t
+            self.u = stepper.u.copy()
             escaped = self._rewind(steps, problem) if steps.status == ESCAPED else None
             if len(steps.polynomials):
-                yield Piece(steps, logged)
-            self._count(steps, engine.cost)
+                yield Piece(steps, self.modes == LOGGED)
+            self._count(steps, stepper.cost)
+            if escaped is not None:
+                self._change_mode(escaped)
+                return
+            if steps.status == STALLED:
+                self._explain_stall(problem)
+                return
             if steps.status == SWITCHED:
                 self._note_switches(problem)
-                continue
-            if escaped is not None:
-                return self._change_mode(escaped)
-            if steps.status == STALLED:
-                return self._explain_stall(problem)
-
-            # LSODA takes over a long stiff stretch, for as long as it covers time more cheaply.
-            waited += 1
-            worthwhile = abs(end - self.t) > 3e4 * pace and len(self.u) <= _MAX_IMPLICIT
-            if steps.status == STIFF and waited >= patience and worthwhile:
-                engine, rival, patience = Lsoda(problem, self.t, self.u, end), pace, 2 * patience
-            elif type(engine) is not self.engine and pace < rival and self.t != end:
-                engine, waited = self.engine(problem, self.t, self.u, end), 0
-        return None
+            else:
+                stepper = handover.next_stepper(stepper, steps, covered)
 
     def _count(self, steps: Steps, cost: int) -> None:
-        self.taken += len(steps.polynomials) * min(cost, 4) + (
-            20 if steps.status == SWITCHED else 1
-        )
+        """Charge a batch against `max_steps`."""
+        self.taken += len(steps.polynomials) * min(cost, MAX_STEP_CHARGE)
+        self.taken += SWITCH_CHARGE if steps.status == SWITCHED else BATCH_CHARGE
         if self.taken > self.max_steps and self.t != self.until:
             busy = f", after {len(self.switches):,} switches" if len(self.switches) > 1 else ""
             raise SolverError(
@@ -207,10 +275,11 @@ class Orbit:
 
     def _rewind(self, steps: Steps, problem: Problem) -> int:
         """Go back to where the first coordinate left its box, and say which it was."""
-        below, high = self.u < problem.limits[2], problem.limits[3]
+        highest = problem.limits[HIGHEST]
+        below = self.u < problem.limits[LOWEST]
         times = {
-            int(i): steps.crossing(int(i), 0.0 if below[i] else high[i])
-            for i in np.flatnonzero(below | (self.u > high))
+            int(i): steps.crossing(int(i), 0.0 if below[i] else highest[i])
+            for i in np.flatnonzero(below | (self.u > highest))
         }
         first = min(times, key=lambda i: abs(times[i]))
         self.t = times[first]
@@ -221,6 +290,7 @@ class Orbit:
         return first
 
     def _change_mode(self, i: int) -> None:
+        """Species `i` has left its box: it has recovered, run out, or passed the ceiling."""
         if self.modes[i] == EXHAUSTED:
             self.modes[i] = PLAIN
         elif self.modes[i] == PLAIN and self.u[i] == 0:
@@ -242,15 +312,17 @@ class Orbit:
         """Steps shrink to nothing where a density races to infinity or to zero."""
         slope = problem.flow(self.u, problem.p, self.t)
         with np.errstate(all="ignore"):
-            speed = np.nan_to_num(np.where(self.modes == LOGGED, slope, slope / self.u) * self.t)
-        if (rising := (speed > 1e10) | (self.densities > 1e50)).any():
+            per_capita = np.where(self.modes == LOGGED, slope, slope / self.u)
+            speed = np.nan_to_num(per_capita * self.t)
+        rising = (speed > RACING) | (self.densities > ENORMOUS)
+        if rising.any():
             raise BlowUpError(
                 f"The model blows up at t = {self.t:.6g}, where {self._names(rising)} "
                 f"{'grow' if rising.sum() > 1 else 'grows'} without bound. "
                 "Ask for a shorter run, or add a term that limits growth.",
                 self.t,
             )
-        falling = np.flatnonzero((speed < -1e10) & (self.modes >= PLAIN))
+        falling = np.flatnonzero((speed < -RACING) & np.isin(self.modes, (PLAIN, LOGGED)))
         if not len(falling):
             state = assignments(state_dict(self.model, self.densities))
             raise SolverError(

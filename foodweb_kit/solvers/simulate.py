@@ -1,4 +1,8 @@
-"""`simulate`: from a model to a trajectory."""
+"""`simulate`: from a model to a trajectory.
+
+This file checks the request and collects the output. `orbit` solves the equations, or `textbook`
+does if one of its methods is asked for.
+"""
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -10,10 +14,18 @@ from foodweb_kit.errors import BlowUpError, ModelError
 
 from . import breakpoints, textbook
 from .coordinates import to_densities, to_logs
+from .orbit import Piece
 from .runs import Orbit, make_run
 from .trajectory import Switch, Trajectory
 
 _METHODS = ("auto", "lsoda", *textbook.METHODS)
+
+# By default a run is reported at these evenly spaced times as well as within each step, so that a
+# plot stays smooth where the steps are long. It is about one for each pixel across a figure.
+EVEN_TIMES = 501
+# A time beyond `until` by less than this share is taken as `until`. It is a margin over the
+# rounding in a list such as 0.1 * np.arange(4), which ends at 0.30000000000000004.
+ROUNDING = 1e-12
 
 
 def simulate(
@@ -73,42 +85,58 @@ def _checked_times(times: ArrayLike, until: float) -> Array:
     if wanted.ndim != 1 or not len(wanted):
         raise ModelError(f"`times` must be a list of numbers, {remedy}.")
     progress = wanted / until
-    if not ((progress >= 0) & (progress <= 1 + 1e-12)).all() or (np.diff(progress) < 0).any():
+    within = ((progress >= 0) & (progress <= 1 + ROUNDING)).all()
+    if not within or (np.diff(progress) < 0).any():
         raise ModelError(f"`times` must run in order within 0 to {until:g}, {remedy}.")
     return np.where(progress > 1, until, wanted)
 
 
 def record(orbit: Orbit) -> Trajectory:
     """Compute an orbit and keep its densities, at its `wanted` times or at smooth spacing."""
-    model, wanted, direction = orbit.model, orbit.wanted, np.sign(orbit.until)
-    grid = np.linspace(0, orbit.until, 501) if wanted is None else wanted
-    start = np.array([list(model.initial.values())])
+    direction = np.sign(orbit.until)
+    grid = np.linspace(0, orbit.until, EVEN_TIMES) if orbit.wanted is None else orbit.wanted
     used = int((grid == 0).sum())
-    times, densities = [grid[:used]], [start.repeat(used, axis=0)]
+    start = np.array([list(orbit.model.initial.values())])
+    times = [grid[:used]]
+    densities = [start.repeat(used, axis=0)]
     logs = [to_logs(densities[0], np.zeros(start.shape, dtype=bool))]
-
-    def result() -> Trajectory:
-        timed = breakpoints.switch_times(orbit.system, orbit.p, orbit.cuts)
-        passed = [*map(Switch, timed[np.abs(timed) <= abs(orbit.t)].tolist()), *orbit.switches]
-        columns = np.concatenate(times), np.concatenate(densities), np.concatenate(logs)
-        final = state_dict(model, orbit.densities)
-        switches = tuple(sorted(passed, key=lambda switch: abs(switch.time)))
-        return Trajectory(
-            model, *columns, final, switches, orbit.extinctions, orbit.first_positions
-        )
-
     try:
         for piece in orbit:
             reached = int(np.searchsorted(direction * grid, direction * orbit.t, side="right"))
-            t, used = grid[used:reached], reached
-            if wanted is None:
-                t = direction * np.unique(direction * np.append(t, piece.times()))
-                t = t[direction * t > direction * piece.steps.edges[0]]
+            t = grid[used:reached]
+            used = reached
+            if orbit.wanted is None:
+                t = _with_step_times(t, piece, direction)
             u = piece.steps(t)
             times.append(t)
             densities.append(to_densities(u, piece.logged))
             logs.append(to_logs(u, piece.logged))
     except BlowUpError as error:
-        error.trajectory = result()
+        error.trajectory = _trajectory(orbit, times, densities, logs)
         raise
-    return result()
+    return _trajectory(orbit, times, densities, logs)
+
+
+def _with_step_times(times: Array, piece: Piece, direction: float) -> Array:
+    """Merge in a piece's own times, but for its start, which the piece before has reported."""
+    forward = np.unique(direction * np.append(times, piece.times()))
+    return direction * forward[forward > direction * piece.steps.edges[0]]
+
+
+def _trajectory(
+    orbit: Orbit, times: list[Array], densities: list[Array], logs: list[Array]
+) -> Trajectory:
+    """Join the output of an orbit's pieces, as far as it has got."""
+    timed = breakpoints.switch_times(orbit.system, orbit.p, orbit.cuts)
+    passed = [Switch(time) for time in timed.tolist() if abs(time) <= abs(orbit.t)]
+    switches = sorted(passed + orbit.switches, key=lambda switch: abs(switch.time))
+    return Trajectory(
+        model=orbit.model,
+        t=np.concatenate(times),
+        _densities=np.concatenate(densities),
+        _logs=np.concatenate(logs),
+        final=state_dict(orbit.model, orbit.densities),
+        switches=tuple(switches),
+        extinctions=orbit.extinctions,
+        _first_positions=orbit.first_positions,
+    )

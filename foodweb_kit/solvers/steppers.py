@@ -1,11 +1,64 @@
-"""Which stepper takes a problem."""
+"""Which stepper takes a problem.
+
+The two steppers share one interface. Each is made from a `Problem`, a time, a state and the time
+at which to end. Its `advance` takes at most `batch` steps, returns them as `Steps`, and leaves `t`
+and `u` where they stopped. So control comes back to Python often, and the rest of the package is
+written once for both. `cost` is what one step takes, for comparing them.
+"""
+
+from dataclasses import dataclass
 
 from foodweb_kit.compiler.jit import COMPILED
 
+from .dense_output import STIFF, Steps
 from .dormand_prince import DormandPrince
 from .lsoda import Lsoda
+
+Stepper = DormandPrince | Lsoda
+
+# LSODA is tried only if more than this many explicit steps remain. One batch of its own costs as
+# much as 16,000 of those, so on a much shorter stretch the trial could not pay for itself.
+LONG_STRETCH = 3e4
+# LSODA factorises a dense matrix, at a cost that grows as the cube of the number of species. This
+# is a choice of where that outweighs the steps saved.
+MAX_IMPLICIT_SPECIES = 200
 
 
 def choose_stepper(lsoda: bool = False) -> type[DormandPrince] | type[Lsoda]:
     """Dormand-Prince, unless LSODA is asked for or there is no Numba to compile the other."""
     return Lsoda if lsoda or not COMPILED else DormandPrince
+
+
+@dataclass
+class Handover:
+    """Gives a long stiff stretch to LSODA, for as long as it covers time more cheaply.
+
+    A stepper's pace is the time that it covers for each unit of its `cost`.
+
+    Attributes:
+        usual: The stepper that takes everything else.
+        usual_pace: Its pace when LSODA last took over.
+        patience: How many batches to wait before trying LSODA. It doubles with every trial, so
+            that trials which fail take a shrinking share of the run.
+        waited: The batches since the usual stepper last took over.
+    """
+
+    usual: type[DormandPrince] | type[Lsoda]
+    usual_pace: float = 0.0
+    patience: int = 1
+    waited: int = 0
+
+    def next_stepper(self, stepper: Stepper, steps: Steps, covered: float) -> Stepper:
+        """The stepper for the next batch, after one whose `steps` have `covered` some time."""
+        self.waited += 1
+        pace = covered / max(len(steps.polynomials), 1) / stepper.cost
+        remaining = abs(stepper.end - stepper.t)
+        worthwhile = remaining > LONG_STRETCH * pace and len(stepper.u) <= MAX_IMPLICIT_SPECIES
+        if steps.status == STIFF and self.waited >= self.patience and worthwhile:
+            self.usual_pace = pace
+            self.patience *= 2
+            return Lsoda(stepper.problem, stepper.t, stepper.u, stepper.end)
+        if type(stepper) is not self.usual and pace < self.usual_pace and remaining > 0:
+            self.waited = 0
+            return self.usual(stepper.problem, stepper.t, stepper.u, stepper.end)
+        return stepper

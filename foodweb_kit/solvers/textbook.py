@@ -1,4 +1,9 @@
-"""The textbook methods, with a fixed step and in plain densities. Nothing protects them."""
+"""Solve dN/dt = f(t, N) by the textbook methods, with a fixed step h and in plain densities.
+
+They are Euler's method, the midpoint method and the classical Runge-Kutta method, whose errors
+over a run go as h, h^2 and h^4. Chapter 5 introduces them. Nothing protects them: a step that is
+too long gives negative densities or overflow, and a switch or pulse within a step goes unnoticed.
+"""
 
 import math
 from collections.abc import Callable
@@ -13,6 +18,10 @@ from foodweb_kit.errors import BlowUpError, ModelError
 
 from .orbit import MAX_STEPS
 from .trajectory import Trajectory
+
+# The number of steps is lowered by this share before it is rounded up. Otherwise a quotient such
+# as 2.1 / 0.3 = 7.000000000000001 would add a sliver of a step. It is a margin over rounding error.
+ROUNDING = 1e-12
 
 Slope = Callable[[float, Array], Array]
 
@@ -45,14 +54,15 @@ def march(
     """Repeat one method's step. The last is shortened to end at `until`."""
     if step is None:
         raise ModelError(f'The method "{method}" needs a step, such as step=0.1.')
-    count = abs(until) / positive(step, "step") * (1 - 1e-12)
+    count = abs(until) / positive(step, "step") * (1 - ROUNDING)
     if count > MAX_STEPS:
         raise ModelError(
             f"That is {count:.3g} steps, and the limit is {MAX_STEPS:,}. "
             "Take a longer step or a shorter run."
         )
     times = np.append(math.copysign(step, until) * np.arange(math.ceil(count)), until)
-    formulas, p = model._system.formulas(rates), parameter_vector(model)
+    formulas = model._system.formulas(rates)
+    p = parameter_vector(model)
 
     def slope(t: float, u: Array) -> Array:
         return formulas.once(u, p, t)
@@ -82,6 +92,7 @@ def _trajectory(model: Model, times: Array, states: Array, wanted: Array | None)
         slopes = model._system.formulas(rates)(states, parameter_vector(model), times)
         way = np.sign(times[-1])
         curve = CubicHermiteSpline(way * times, states, way * np.nan_to_num(slopes))
-        times, states = wanted, curve(way * wanted)
+        times = wanted
+        states = curve(way * wanted)
     with np.errstate(all="ignore"):
         return Trajectory(model, times, states, np.log(states), final)

@@ -11,12 +11,16 @@ from foodweb_kit.arguments import number, unknown
 from foodweb_kit.arrays import Array
 from foodweb_kit.compiler.graph import Node
 from foodweb_kit.equations.model import Model, parameter_vector
-from foodweb_kit.equations.switches import POSITIONS
 from foodweb_kit.equations.system import System
 from foodweb_kit.errors import ModelError
 from foodweb_kit.notebook_repr import Tabular, rounded
 
 from .peaks import FLAT
+
+# Stands in for the logarithm of 0 in the search for peaks, where -inf - (-inf) would be undefined.
+LOG_OF_ZERO = -1e300
+# The significant digits of the summary table: enough to read at a glance.
+TABLE_DIGITS = 4
 
 
 @dataclass(frozen=True)
@@ -39,7 +43,9 @@ class Switch:
     before: str | None = None
     after: str | None = None
     state: dict[str, float] = field(default_factory=dict, repr=False, compare=False)
+    # Which of the model's switches it is, and `after` as OFF, ON or SLIDING, for code to read.
     _surface: int = field(default=-1, repr=False)
+    _position: int | None = field(default=None, repr=False, compare=False)
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -72,28 +78,34 @@ class Trajectory(Tabular):
             array.setflags(write=False)
 
     def __getitem__(self, name: str) -> Array:
-        system, name = self.model._system, str(name)
+        system = self.model._system
+        name = str(name)
         if name in system.species:
             return self._densities[:, system.species.index(name)]
         if name not in system.terms:
             raise unknown(name, "a species or named term", system.species + system.terms)
-        p, mixed = parameter_vector(self.model), bool(self._spells)
-        if mixed:
-            times = np.abs(self.t)
-            columns = [
-                at[np.searchsorted(np.abs(since), times, "right") - 1] for since, at in self._spells
-            ]
-            p = np.column_stack([np.tile(p, (len(self.t), 1)), *columns])
-        return system.formulas(_term, name, mixed)(self._densities, p, self.t)[:, 0]
+        p = parameter_vector(self.model)
+        switched = bool(self._spells)
+        if switched:
+            p = np.column_stack([np.tile(p, (len(self.t), 1)), *self._positions()])
+        return system.formulas(_term, name, switched)(self._densities, p, self.t)[:, 0]
+
+    def _positions(self) -> list[Array]:
+        """For each switch that depends on densities: its position at every output time."""
+        columns = []
+        for since, positions in self._spells:
+            spell = np.searchsorted(np.abs(since), np.abs(self.t), side="right") - 1
+            columns.append(positions[spell])
+        return columns
 
     @cached_property
     def _spells(self) -> list[tuple[Array, Array]]:
         """For each switch that depends on densities: when it took each position, and which."""
         first = np.empty(0) if self._first_positions is None else self._first_positions
-        spells, codes = [[(0.0, x)] for x in first], {name: x for x, name in POSITIONS.items()}
+        spells = [[(0.0, position)] for position in first]
         for switch in self.switches:
-            if switch.after:
-                spells[switch._surface].append((switch.time, codes[switch.after]))
+            if switch._position is not None:
+                spells[switch._surface].append((switch.time, switch._position))
         return [(x[:, 0], x[:, 1]) for x in map(np.array, spells)]
 
     def _at(self, name: str, time: float) -> float:
@@ -113,7 +125,10 @@ class Trajectory(Tabular):
         if not late.any():
             raise ModelError(f"This run has no output after t = {time:g}. Give an earlier time.")
         passed = [x for x in self.switches if way * x.time < way * time]
-        first = [at[np.searchsorted(way * t[1:], way * time)] for t, at in self._spells]
+        first = []
+        for since, positions in self._spells:
+            changes_before = np.searchsorted(way * since[1:], way * time)
+            first.append(positions[changes_before])
         return replace(
             self,
             t=self.t[late],
@@ -127,15 +142,10 @@ class Trajectory(Tabular):
         """The height of each peak of a species, in order, read off between the output times."""
         from scipy.signal import find_peaks
 
-        logs = np.maximum(self.log10(name) * np.log(10), -1e300)
+        logs = np.maximum(self.log10(name) * np.log(10), LOG_OF_ZERO)
         tops = find_peaks(logs, prominence=FLAT)[0]
-        # The top of the parabola through each highest output and its two neighbours.
-        t, y = (x[[tops - 1, tops, tops + 1]] for x in (self.t, self[name]))
-        with np.errstate(all="ignore"):
-            before, after = np.diff(y, axis=0) / np.diff(t, axis=0)
-            bend = (after - before) / (t[2] - t[0])
-            gain = -((before + bend * (t[1] - t[0])) ** 2) / (4 * bend)
-        return np.asarray(y[1] + np.where(np.isfinite(gain), gain, 0))
+        around = np.array([tops - 1, tops, tops + 1])
+        return _parabola_tops(self.t[around], self[name][around])
 
     def to_csv(self, path: str | os.PathLike[str]) -> None:
         """Write a UTF-8 file with a column for `t` and one for each species."""
@@ -155,10 +165,23 @@ class Trajectory(Tabular):
         rows = [["species", *ends, "lowest", "highest"]]
         for name in self.model.species:
             x = self[name]
-            rows.append([name, *(rounded(v, 4) for v in (x[0], x[-1], x.min(), x.max()))])
+            values = (x[0], x[-1], x.min(), x.max())
+            rows.append([name, *(rounded(value, TABLE_DIGITS) for value in values)])
         return rows, notes
 
 
-def _term(system: System, name: str, mixed: bool) -> list[Node]:
+def _parabola_tops(t: Array, y: Array) -> Array:
+    """The top of the parabola through the three points of each column, or else the middle one."""
+    with np.errstate(all="ignore"):
+        before, after = np.diff(y, axis=0) / np.diff(t, axis=0)
+        # About the middle point the parabola is y[1] + slope x + bend x^2.
+        bend = (after - before) / (t[2] - t[0])
+        slope = before + bend * (t[1] - t[0])
+        gain = -(slope**2) / (4 * bend)
+    return np.asarray(y[1] + np.where(np.isfinite(gain), gain, 0))
+
+
+def _term(system: System, name: str, switched: bool) -> list[Node]:
+    """A named term. If `switched`, it reads the switches' positions after the parameters."""
     nodes = [system.translate(system.expressions[name])]
-    return system.filippov(len(system.parameters)).mixed(nodes) if mixed else nodes
+    return system.filippov(len(system.parameters)).mixed(nodes) if switched else nodes

@@ -18,6 +18,7 @@ from foodweb_kit.compiler.jit import call, jit
 
 from .dense_output import ARRIVED, ESCAPED, PAUSED, STALLED, STIFF, SWITCHED, TERMS, Steps
 from .events import meet_switch
+from .inlining import inlined
 from .problem import ABSOLUTE, RELATIVE, SHORTEST_STEP, Problem, outside_box
 from .tableau import END_STAGE, FIFTH_ORDER_ERROR, INTERPOLANT, STAGES, THIRD_ORDER_ERROR, A, C
 
@@ -166,13 +167,13 @@ def dormand_prince(
     return count, h, _full_batch_status(stiff_steps, count)
 
 
-@jit
+@inlined
 def _first_step(t: float, end: float) -> float:
     span = end - t
     return span * FIRST_STEP if abs(span) > TINY_SPAN * abs(t) else span
 
 
-@jit
+@inlined
 def _first_after(times: Array, index: int, t: float) -> int:
     """Move `index` on to the first of the `times` beyond `t`, in leaps that double and halve."""
     leap = 1
@@ -185,7 +186,7 @@ def _first_after(times: Array, index: int, t: float) -> int:
     return index
 
 
-@jit
+@inlined
 def _take_stages(
     f: Any, p: Array, t: float, u: Array, h: float, points: Array, slopes: Array,
     first: int, stop: int,
@@ -204,7 +205,7 @@ def _take_stages(
         call(f, t + C[stage] * h, points[stage], p, slopes[stage])
 
 
-@jit
+@inlined
 def _error(slopes: Array, u: Array, new: Array, limits: Array) -> float:
     """The estimated error per unit time, as a multiple of the tolerance."""
     fifth_squared = third_squared = 0.0
@@ -221,7 +222,7 @@ def _error(slopes: Array, u: Array, new: Array, limits: Array) -> float:
     return fifth_squared / np.sqrt(fifth_squared + THIRD_ORDER_WEIGHT * third_squared)
 
 
-@jit
+@inlined
 def _all_finite(new: Array, slopes: Array, readable: bool) -> bool:
     """Whether the parts of a step that `_error` does not vouch for are all numbers."""
     finite = True
@@ -235,13 +236,13 @@ def _all_finite(new: Array, slopes: Array, readable: bool) -> bool:
     return finite
 
 
-@jit
+@inlined
 def _growth(error: float) -> float:
     """The factor for h after a good step. The error goes as h^8, so it is an eighth root."""
     return SAFETY / np.sqrt(np.sqrt(np.sqrt(error + LEAST_ERROR)))
 
 
-@jit
+@inlined
 def _shrinkage(error: float) -> float:
     """The factor for h after a rejected step, whose error may not even be a number."""
     if error < np.inf:
@@ -249,7 +250,7 @@ def _shrinkage(error: float) -> float:
     return MAX_SHRINKAGE
 
 
-@jit
+@inlined
 def _store_polynomial(
     polynomials: Array, step: int, u: Array, new: Array, h: float, slopes: Array, readable: bool
 ) -> None:
@@ -272,7 +273,7 @@ def _store_polynomial(
             polynomials[step, 4 + row, i] = h * total
 
 
-@jit
+@inlined
 def _held_back_by_stability(h: float, points: Array, slopes: Array) -> bool:
     """Whether h times the fastest rate reaches `STIFF_STEP`.
 
@@ -286,7 +287,7 @@ def _held_back_by_stability(h: float, points: Array, slopes: Array) -> bool:
     return h * h * slopes_apart >= STIFF_STEP**2 * points_apart
 
 
-@jit
+@inlined
 def _full_batch_status(stiff_steps: int, steps: int) -> int:
     """A batch is stiff if most of its steps were."""
     return STIFF if 2 * stiff_steps > steps else PAUSED

@@ -21,6 +21,7 @@ from foodweb_kit.compiler.jit import call, jit
 from foodweb_kit.equations.switches import OFF, ON, SLIDING
 
 from .dense_output import shorten, value_and_slope
+from .inlining import inlined
 from .problem import ABSOLUTE, RELATIVE, outside_box
 
 # The readings of each switch: its gap, which is positive where its condition holds; the gap's
@@ -78,12 +79,12 @@ SIMULTANEOUS = 1e-11
 ALLOWED, SAMPLED = range(2)
 
 
-@jit
+@inlined
 def _reading(seen: Array, k: int, which: int) -> float:
     return seen[READINGS * k + which]
 
 
-@jit
+@inlined
 def _room(position: float, seen: Array, k: int) -> float:
     """A number that is positive for as long as switch `k` may keep its position."""
     if position == SLIDING:
@@ -92,7 +93,7 @@ def _room(position: float, seen: Array, k: int) -> float:
     return gap if position == ON else -gap
 
 
-@jit
+@inlined
 def _next(position: float, seen: Array, k: int) -> int:
     """The position that follows. An orbit slides if the far side would send it back."""
     if_off = _reading(seen, k, IF_OFF)
@@ -124,7 +125,7 @@ def align(g: Any, switches: int, p: Array, t: float, u: Array, fresh: bool) -> N
             return
 
 
-@jit
+@inlined
 def _set_from_state(g: Any, p: Array, t: float, u: Array, positions: Array, seen: Array) -> None:
     """Set each switch by its condition, or by the flow if the state is on its surface."""
     call(g, t, u, p, seen)
@@ -171,7 +172,7 @@ def meet_switch(
     return True
 
 
-@jit
+@inlined
 def _read(g: Any, p: Array, edges: Array, terms: Array, s: float, u: Array, seen: Array) -> None:
     """Fill `u` with the state at `s`, and `seen` with the readings there."""
     for i in range(len(u)):
@@ -179,7 +180,7 @@ def _read(g: Any, p: Array, edges: Array, terms: Array, s: float, u: Array, seen
     call(g, edges[0] + s * (edges[1] - edges[0]), u, p, seen)
 
 
-@jit
+@inlined
 def _allow_slack(limits: Array, positions: Array, seen: Array, rooms: Array) -> None:
     """Decide how far below 0 each room must fall for its switch to be overdue."""
     relative = limits[RELATIVE].max()
@@ -190,7 +191,7 @@ def _allow_slack(limits: Array, positions: Array, seen: Array, rooms: Array) -> 
         rooms[ALLOWED, k] = max(shortfall - slack, -OUT_OF_PLACE)
 
 
-@jit
+@inlined
 def _bracket(
     g: Any, p: Array, limits: Array, edges: Array, terms: Array,
     positions: Array, u: Array, seen: Array, rooms: Array,
@@ -222,7 +223,7 @@ def _bracket(
     return False, inside, s
 
 
-@jit
+@inlined
 def _next_stride(
     positions: Array, seen: Array, length: float, stride: float, shortest: float
 ) -> float:
@@ -236,7 +237,7 @@ def _next_stride(
     return stride
 
 
-@jit
+@inlined
 def _all_have_room(positions: Array, seen: Array) -> bool:
     clear = True
     for k in range(len(positions)):
@@ -244,7 +245,7 @@ def _all_have_room(positions: Array, seen: Array) -> bool:
     return clear
 
 
-@jit
+@inlined
 def _locate(
     g: Any, p: Array, edges: Array, terms: Array, positions: Array, u: Array, seen: Array,
     rooms: Array, inside: float, outside: float,
@@ -275,7 +276,7 @@ def _locate(
     return s, least
 
 
-@jit
+@inlined
 def _least_overdue_room(positions: Array, seen: Array, rooms: Array) -> float:
     least = np.inf
     for k in range(len(positions)):
@@ -284,7 +285,7 @@ def _least_overdue_room(positions: Array, seen: Array, rooms: Array) -> float:
     return least
 
 
-@jit
+@inlined
 def _move_switches(positions: Array, seen: Array, rooms: Array, least: float) -> None:
     """Move the switch that has the `least` room, and any that runs out of room with it."""
     for k in range(len(positions)):

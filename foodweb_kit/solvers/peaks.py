@@ -15,6 +15,7 @@ from foodweb_kit.arrays import Array, Mask
 from foodweb_kit.compiler.jit import jit
 
 from .dense_output import value_and_slope
+from .inlining import inlined
 
 # A rise or fall of less than this, in the logarithm, is not told from the solver's own error. It
 # is a margin of 1,000 on the tolerance of a sweep, since errors gather over many steps.
@@ -93,7 +94,7 @@ def summarise(
                     memory[CANDIDATE_TIME] = edges[step] + s * (edges[step + 1] - edges[step])
 
 
-@jit
+@inlined
 def _goes_further(level: float, watch: int, peaks: Array, memory: Array) -> bool:
     """Whether this is the furthest point so far. A peak counts once the species has come down."""
     rise = level - memory[CANDIDATE + watch]
@@ -106,7 +107,7 @@ def _goes_further(level: float, watch: int, peaks: Array, memory: Array) -> bool
     return turned or beyond > ROUNDING
 
 
-@jit
+@inlined
 def _keep_peak(peaks: Array, memory: Array) -> None:
     """Make the candidate the newest peak, and drop the oldest."""
     for j in range(peaks.shape[1]):
@@ -116,14 +117,14 @@ def _keep_peak(peaks: Array, memory: Array) -> None:
     memory[PEAK_COUNT] += 1
 
 
-@jit
+@inlined
 def _level(terms: Array, i: int, s: float, logged: bool) -> float:
     """The logarithm of species `i`, a share `s` of the way through a step."""
     value = terms[0, i] + terms[1, i] if s == 1 else value_and_slope(terms, i, s)[0]
     return value if logged else np.log(max(value, 0.0))
 
 
-@jit
+@inlined
 def _turning_point(terms: Array, i: int) -> float:
     """Where in a step component `i` turns round, or `NO_TURN`."""
     # The slopes at the two ends, from differentiating the polynomial in `dense_output`.

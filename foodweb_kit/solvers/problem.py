@@ -8,7 +8,8 @@ import numpy as np
 
 from foodweb_kit.arrays import Array
 from foodweb_kit.compiler.codegen import Formulas
-from foodweb_kit.compiler.jit import jit
+
+from .inlining import inlined
 
 # The rows of `limits`, which has a column for each coordinate u. One step may be wrong by
 # ABSOLUTE + RELATIVE * |u|, and stepping stops once u is below LOWEST or above HIGHEST.
@@ -51,7 +52,7 @@ class Problem:
         return self.p[len(self.p) - self.switches :]
 
 
-@jit
+@inlined
 def outside_box(limits: Array, u: Array) -> bool:
     """Whether any coordinate is beyond its limits, or is not a number."""
     outside = False

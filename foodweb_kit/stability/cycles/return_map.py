@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from foodweb_kit.arrays import Array, Mask
+from foodweb_kit.equations.switches import SLIDING
 from foodweb_kit.solvers.coordinates import to_logs
 from foodweb_kit.solvers.dense_output import ARRIVED, NODES, Steps, through
 from foodweb_kit.solvers.runs import Orbit, make_run
@@ -40,7 +41,7 @@ def close_across_switches(turn: Orbit, present: Mask, invadable: bool) -> CurveP
     # Start in the middle of the longest spell without a change, and off any surface if possible.
     times = np.r_[[x.time for x in turn.switches], turn.until]
     spells = np.abs(np.diff(times, prepend=0))
-    spells[1:] *= [1e-3 if x.after == "sliding" else 1 for x in turn.switches]
+    spells[1:] *= [1e-3 if x._position == SLIDING else 1 for x in turn.switches]
     spells[0] *= 1e-3 if turn.first_positions.min() < 0 else 1
     k = int(spells.argmax())
     logs, period = run(turn.logs, (times[k] + np.r_[0, times][k]) / 2), turn.until

@@ -14,9 +14,25 @@ from typing import Any, NamedTuple
 from foodweb_kit.arguments import closest, shorten, unknown
 from foodweb_kit.errors import ModelError
 
-MAX_BYTES = 10_000_000
+# The limits on size are choices: far above any series of counts, and low enough that the wrong
+# file gives a message before it fills the memory. A workbook is a zip file, so it also has a limit
+# on its size when unpacked.
+MEGABYTE = 10**6
+MAX_BYTES = 10 * MEGABYTE
+MAX_UNPACKED_BYTES = 60 * MEGABYTE
 MAX_CELLS = 500_000
-_MAX_UNPACKED = 60_000_000
+# How much is looked at to make a guess. Each is a choice that keeps the guess quick.
+NEIGHBOURS_COMPARED = 2000  # files, for a misspelt name
+ENCODING_SAMPLE = 400  # bytes
+SEPARATOR_SAMPLE = 20_000  # characters
+# In UTF-16, every other byte of Latin text is 0, and in UTF-8 none is. This is halfway between.
+UTF16_ZERO_SHARE = 0.25
+# A separator is accepted if it gives most rows the same width. Titles and footnotes may differ.
+REGULAR_SHARE = 0.5
+
+# The bytes that begin an .xlsx file, an .xls or encrypted one, and text that names its encoding.
+_ZIP = b"PK\x03\x04"
+_OLD_OFFICE = b"\xd0\xcf\x11\xe0"
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -39,20 +55,14 @@ def read_grid(path: Path, encoding: str | None, sheet: str | None) -> Grid:
         with open(path, "rb") as file:
             content = file.read(MAX_BYTES + 1)
     except OSError as error:
-        near = closest(path.name, (x.name for x in islice(path.parent.glob("*"), 2000)))
-        hint = (
-            f"Did you mean {near}?"
-            if near and near != path.name
-            else "A path counts from the notebook's folder."
-        )
-        raise ModelError(f"Cannot open {path}: {error.strerror}. {hint}") from None
+        raise ModelError(f"Cannot open {path}: {error.strerror}. {_path_hint(path)}") from None
     if len(content) > MAX_BYTES:
         raise ModelError(
-            f"{path.name} is over {MAX_BYTES // 10**6} MB. Save only the rows that you need."
+            f"{path.name} is over {MAX_BYTES // MEGABYTE} MB. Save only the rows that you need."
         )
-    if content.startswith(b"PK\x03\x04"):
+    if content.startswith(_ZIP):
         return _spreadsheet(content, sheet)
-    if content.startswith(b"\xd0\xcf\x11\xe0"):
+    if content.startswith(_OLD_OFFICE):
         raise ModelError(
             f"{path.name} is an old or password-protected workbook. Save it as .xlsx or CSV."
         )
@@ -60,15 +70,32 @@ def read_grid(path: Path, encoding: str | None, sheet: str | None) -> Grid:
     return _delimited(text, notes)
 
 
+def _path_hint(path: Path) -> str:
+    neighbours = islice(path.parent.glob("*"), NEIGHBOURS_COMPARED)
+    near = closest(path.name, (neighbour.name for neighbour in neighbours))
+    if near and near != path.name:
+        return f"Did you mean {near}?"
+    return "A path counts from the notebook's folder."
+
+
+def _evident_encoding(content: bytes) -> str | None:
+    """UTF-16 or UTF-32, if a byte-order mark or the pattern of zero bytes shows it."""
+    for mark, name in _MARKS.items():
+        if content.startswith(mark):
+            return name
+    sample = content[:ENCODING_SAMPLE]
+    even_zeros = sample[0::2].count(0)
+    odd_zeros = sample[1::2].count(0)
+    if max(even_zeros, odd_zeros) <= UTF16_ZERO_SHARE * len(sample):
+        return None
+    return "utf-16-be" if even_zeros > odd_zeros else "utf-16-le"
+
+
 def _decoded(content: bytes, encoding: str | None) -> tuple[str, list[str]]:
-    marked = next((name for mark, name in _MARKS.items() if content.startswith(mark)), None)
-    if (
-        not marked
-        and (zeros := [content[k:400:2].count(0) for k in (0, 1)])
-        and max(zeros) > len(content[:400]) / 4
-    ):
-        marked = "utf-16-be" if zeros[0] > zeros[1] else "utf-16-le"
-    chosen, notes = encoding or marked or "utf-8", []
+    """A file's text, and a note if its encoding had to be guessed."""
+    evident = _evident_encoding(content)
+    chosen = encoding or evident or "utf-8"
+    notes = []
     try:
         text = content.decode(chosen)
     except LookupError:
@@ -76,7 +103,7 @@ def _decoded(content: bytes, encoding: str | None) -> tuple[str, list[str]]:
             f'There is no encoding "{shorten(chosen)}". Try "cp1252" or "utf-8".'
         ) from None
     except UnicodeError:
-        if encoding or marked:
+        if encoding or evident:
             raise ModelError(
                 f"This file is not valid {chosen}. Save it again as CSV UTF-8."
             ) from None
@@ -90,21 +117,31 @@ def _decoded(content: bytes, encoding: str | None) -> tuple[str, list[str]]:
 
 
 def _delimited(text: str, notes: list[str]) -> Grid:
-    if declared := re.match(r'"?sep=(.)"?[\r\n]', text, re.IGNORECASE):
-        return Grid(_split(text, declared[1])[1:], declared[1], notes)
-
-    def regularity(separator: str) -> float:
-        """The share of rows that have the commonest width."""
-        rows = [row for _, row in _split(text[:20_000], separator) if any(map(str.strip, row))]
-        width, count = Counter(map(len, rows or [[]])).most_common(1)[0]
-        return count / len(rows) if width > 1 else 0
-
-    # A comma may be a decimal mark, and a space part of a name, so the others come first.
-    scores = {separator: regularity(separator) for separator in ("\t", ";", "|", ",", " ")}
-    separator = next(
-        (x for x, score in scores.items() if score > 0.5), max(scores, key=scores.__getitem__)
-    )
+    declared = re.match(r'"?sep=(.)"?[\r\n]', text, re.IGNORECASE)  # Excel's first line, "sep=;"
+    if declared:
+        separator = declared[1]
+        return Grid(_split(text, separator)[1:], separator, notes)
+    separator = _separator(text[:SEPARATOR_SAMPLE])
     return Grid(_split(text, separator), separator, notes)
+
+
+def _separator(sample: str) -> str:
+    """The first separator that makes a regular table, or else the one that comes nearest."""
+    # A comma may be a decimal mark, and a space part of a name, so the others come first.
+    scores = {separator: _regularity(sample, separator) for separator in ("\t", ";", "|", ",", " ")}
+    for separator, score in scores.items():
+        if score > REGULAR_SHARE:
+            return separator
+    return max(scores, key=lambda separator: scores[separator])
+
+
+def _regularity(sample: str, separator: str) -> float:
+    """The share of rows that have the commonest width, or 0 if that is a single cell."""
+    rows = [row for _, row in _split(sample, separator) if any(map(str.strip, row))]
+    if not rows:
+        return 0
+    width, count = Counter(map(len, rows)).most_common(1)[0]
+    return count / len(rows) if width > 1 else 0
 
 
 def _split(text: str, separator: str) -> list[tuple[int, list[Any]]]:
@@ -120,9 +157,10 @@ def _split(text: str, separator: str) -> list[tuple[int, list[Any]]]:
 
 
 def _limited(rows: Any) -> list[tuple[int, list[Any]]]:
-    kept, cells = [], 0
+    kept = []
+    cells = 0
     for line, row in rows:
-        cells += len(row) + 1
+        cells += len(row) + 1  # An empty row counts too.
         if cells > MAX_CELLS:
             raise ModelError(
                 f"The table has over {MAX_CELLS:,} cells. Save only those that you need."
@@ -135,29 +173,33 @@ def _spreadsheet(content: bytes, sheet: str | None) -> Grid:
     import openpyxl
 
     try:
-        if (
-            sum(x.file_size for x in zipfile.ZipFile(io.BytesIO(content)).infolist())
-            > _MAX_UNPACKED
-        ):
+        parts = zipfile.ZipFile(io.BytesIO(content)).infolist()
+        if sum(part.file_size for part in parts) > MAX_UNPACKED_BYTES:
             raise ModelError("This workbook is too large. Save only the sheet that you need.")
         with warnings.catch_warnings(action="ignore"):
             book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
-            if sheet is not None and sheet not in book.sheetnames:
-                raise unknown(sheet, "a sheet of this workbook", book.sheetnames)
-            rows, notes = [], []
-            for page in book.worksheets if sheet is None else [book[sheet]]:
-                page.reset_dimensions()
-                rows = _limited(enumerate(page.iter_rows(values_only=True), start=1))
-                if sum(sum(x is not None for x in row) > 1 for _, row in rows) > 1:
-                    others = sheet is None and len(book.sheetnames) > 1
-                    notes = [
-                        f'Read the sheet "{page.title}". Choose another with `sheet`.'
-                    ] * others
-                    break
+            return _sheet(book, sheet)
     except ModelError:
         raise
     except Exception as error:  # A damaged workbook can fail anywhere in the zip or XML readers.
         raise ModelError(
             "This is not a readable .xlsx workbook. Save it as .xlsx or CSV."
         ) from error
+
+
+def _sheet(book: Any, sheet: str | None) -> Grid:
+    """The named sheet, or else the first in which two rows each have two filled cells."""
+    if sheet is not None and sheet not in book.sheetnames:
+        raise unknown(sheet, "a sheet of this workbook", book.sheetnames)
+    pages = book.worksheets if sheet is None else [book[sheet]]
+    rows = []
+    notes = []
+    for page in pages:
+        page.reset_dimensions()  # The size that a file declares may be wrong.
+        rows = _limited(enumerate(page.iter_rows(values_only=True), start=1))
+        widths = [sum(cell is not None for cell in row) for _, row in rows]
+        if sum(width > 1 for width in widths) > 1:
+            if sheet is None and len(book.sheetnames) > 1:
+                notes.append(f'Read the sheet "{page.title}". Choose another with `sheet`.')
+            break
     return Grid(rows, "", notes)

@@ -1,13 +1,17 @@
-"""`fit`: estimate a model's values from a time series."""
+"""`fit`: estimate a model's values from a time series.
+
+This is non-linear least squares. It gives the values of greatest likelihood if the model is exact
+and the observations have independent normal errors of one size, by default in their logarithms.
+Noise in the populations themselves is not allowed for. `fit_problem` states the problem,
+`multistart` searches it, and `uncertainty` gives the intervals.
+"""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from scipy.special import stdtrit
 
-from foodweb_kit.arguments import listed
 from foodweb_kit.arrays import Array
 from foodweb_kit.equations.model import Model, as_dict, initial_vector, system_for
 from foodweb_kit.errors import ModelError
@@ -15,11 +19,18 @@ from foodweb_kit.notebook_repr import Tabular, rounded
 from foodweb_kit.solvers.simulate import simulate
 from foodweb_kit.solvers.trajectory import Trajectory
 
-from .multistart import Search
+from .fit_problem import FitProblem
+from .multistart import best_unknowns, search_budget
 from .observations import Observations
+from .uncertainty import uncertainty
 
+# Each step of a descent makes a run for every free value, and samples it at every row. These
+# limits are choices, which turn a very long wait into a message.
 MAX_FREE = 40
 MAX_ROWS = 20_000
+# An exact fit has a variance of 0, and the AIC needs its logarithm. This is near the smallest
+# normal float, so it changes no other fit.
+SMALLEST_VARIANCE = 1e-300
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -36,7 +47,8 @@ class Fit(Tabular):
         rms: The root mean square of the residuals.
         aic: Akaike's information criterion. Of two fits to the same data, the lower is better.
         run: The fitted model's run through the data.
-        notes: What was done about gaps and zeros, and any warnings.
+        notes: What was done about gaps and zeros, any warnings, and whether the search was
+            reduced.
     """
 
     model: Model
@@ -55,9 +67,8 @@ class Fit(Tabular):
         for name, value in self.estimates.items():
             low, high = self.intervals[name]
             span = f"{rounded(low, 3)} to {rounded(high, 3)}" if high < np.inf else "not determined"
-            rows.append(
-                [name + " at start" * (name in self.model.species), rounded(value, 3), span]
-            )
+            label = f"{name} at start" if name in self.model.species else name
+            rows.append([label, rounded(value, 3), span])
         scale = "logarithms" if self._data.log else "densities"
         summary = f"{self._data.seen.sum()} observations; RMS residual {self.rms:.3g} in {scale}; "
         summary += f"AIC {self.aic:.1f}."
@@ -93,65 +104,106 @@ def fit(
         >>> round(fit(Model("dN/dt = r*N", {"r": 1}), counts, ["r"]).estimates["r"], 4)
         0.6931
     """
-    system = system_for(model, "fit")
+    system_for(model, "fit")
     data = Observations(model, table, columns, time, log)
-    asked = (
-        (*(x for x in model.parameters if x in system.parameters), *model.species)
-        if free is None
-        else free
-    )
-    names = list(dict.fromkeys(map(str, [asked] if isinstance(asked, str) else asked)))
-    model.at(dict.fromkeys(names, 1))
-    if idle := [x for x in names if x not in (*system.parameters, *model.species)]:
-        raise ModelError(f"`{idle[0]}` is in none of the equations, so it cannot be estimated.")
+    names = _free_names(model, free)
+    _check_size(data, names)
+    model = started(model, data, names)
+    problem = FitProblem(model, data, names, _limits(bounds, names, model))
+    if not names:
+        return _result(problem, problem.guess, [])
+    if not search:
+        return _result(problem, best_unknowns(problem, starts=0), [])
+    budget = search_budget(problem)
+    best = best_unknowns(problem, budget.fit_starts)
+    notes = [_reduced_note(model, budget.fit_starts)] if budget.reduced else []
+    return _result(problem, best, notes)
+
+
+def _free_names(model: Model, free: Iterable[str] | None) -> list[str]:
+    """The names to estimate, each once."""
+    used = model._system.parameters
+    if free is None:
+        free = [*(name for name in model.parameters if name in used), *model.species]
+    elif isinstance(free, str):
+        free = [free]
+    names = list(dict.fromkeys(map(str, free)))
+    model.at(dict.fromkeys(names, 1))  # This explains any name that the model lacks.
+    for name in names:
+        if name not in used and name not in model.species:
+            raise ModelError(f"`{name}` is in none of the equations, so it cannot be estimated.")
+    return names
+
+
+def _check_size(data: Observations, names: list[str]) -> None:
     if len(names) > MAX_FREE or len(data.times) > MAX_ROWS:
         raise ModelError(
             f"`fit` takes up to {MAX_FREE} free values and {MAX_ROWS:,} rows. Use fewer."
         )
-    if (count := int(data.seen.sum())) < len(names):
+    count = int(data.seen.sum())
+    if count < len(names):
         raise ModelError(
             f"{count} observations cannot fix {len(names)} values. Free fewer of them."
         )
-    model = started(model, data, names)
-    problem = Search(model, data, names, _limits(bounds, names, model))
 
-    best = problem.best(search) if names else problem.guess
-    estimates = dict(zip(names, problem.values(best).tolist(), strict=True))
-    model = model.at(estimates)
-    at_times = simulate(model, data.elapsed[-1], data.elapsed)
-    misses = data.residuals(at_times._logs)
-    variance = max(float(np.mean(misses[data.seen] ** 2)), 1e-300)
-    # The likelihood is that of the densities, so fits in logs and in densities can be compared.
-    stretch = 2 * np.log(data.filled[data.seen]).sum() if log else 0
-    aic = count * (np.log(2 * np.pi * variance) + 1) + stretch + 2 * (len(names) + 1)
-    intervals, warnings = _uncertainty(problem, best, count * variance / problem.size**2)
-    residuals = {x: misses[:, k] for k, x in enumerate(model.species) if x in data.columns}
-    run, notes = simulate(model, data.elapsed[-1]), (*data.notes, *warnings)
-    return Fit(
-        model,
-        estimates,
-        intervals,
-        data.times,
-        residuals,
-        variance**0.5,
-        float(aic),
-        run,
-        notes,
-        data,
+
+def _reduced_note(model: Model, starts: int) -> str:
+    cause = "Numba is not in use" if model._system.autonomous else "the equations contain `t`"
+    return (
+        f"The search was reduced to {starts} starts besides the guess, because {cause}. "
+        "Another guess may lead to a better fit."
     )
+
+
+def _result(problem: FitProblem, best: Array, search_notes: list[str]) -> Fit:
+    """The fit whose unknowns are `best`."""
+    data = problem.data
+    estimates = dict(zip(problem.free, problem.values(best).tolist(), strict=True))
+    model = problem.model.at(estimates)
+    until = data.elapsed[-1]
+    misses = data.residuals(simulate(model, until, data.elapsed)._logs)
+    variance = max(float(np.mean(misses[data.seen] ** 2)), SMALLEST_VARIANCE)
+    squares = int(data.seen.sum()) * variance / problem.size**2
+    intervals, warnings = uncertainty(problem, best, squares)
+    residuals = {name: misses[:, k] for k, name in enumerate(model.species) if name in data.columns}
+    return Fit(
+        model=model,
+        estimates=estimates,
+        intervals=intervals,
+        times=data.times,
+        residuals=residuals,
+        rms=variance**0.5,
+        aic=_aic(data, variance, len(estimates)),
+        run=simulate(model, until),
+        notes=(*data.notes, *warnings, *search_notes),
+        _data=data,
+    )
+
+
+def _aic(data: Observations, variance: float, free: int) -> float:
+    """-2*log(likelihood) + 2*(number of estimates), of which the variance is one."""
+    deviance = int(data.seen.sum()) * (np.log(2 * np.pi * variance) + 1)
+    if data.log:
+        # The likelihood is that of the densities, so fits in logs and in densities can be compared.
+        deviance += 2 * np.log(data.filled[data.seen]).sum()
+    return float(deviance + 2 * (free + 1))
 
 
 def started(model: Model, data: Observations, free: Iterable[str] = ()) -> Model:
     """The model with a starting density for every species, taken from the data where need be."""
     first = {}
     for k, name in enumerate(model.species):
-        unset = name not in model.initial or (name in free and not model.initial[name])
-        if name in data.columns and (unset or name in free):
-            row = data.seen[:, k].argmax()
-            first[name] = (data.filled if name in free else data.values)[row, k]
-        elif unset and name in free:
+        is_free = name in free
+        if name in data.columns:
+            row = data.seen[:, k].argmax()  # its first observation
+            if is_free:  # It will be estimated in logarithms, so it must not start at 0.
+                first[name] = data.filled[row, k]
+            elif name not in model.initial:
+                first[name] = data.values[row, k]
+        elif is_free and not model.initial.get(name):
             first[name] = float(np.nanmedian(data.filled))
-    initial_vector(model := model.at(first))
+    model = model.at(first)
+    initial_vector(model)  # This names any species that still has no density.
     return model
 
 
@@ -166,47 +218,7 @@ def _limits(bounds: Any, names: list[str], model: Model) -> dict[str, tuple[floa
             raise ModelError(
                 f"`bounds` takes (low, high) for free names. Check the entry for `{name}`."
             )
-        limits[name] = max(low, 0) if name in model.species else low, high
+        if name in model.species:
+            low = max(low, 0)
+        limits[name] = (low, high)
     return limits
-
-
-def _uncertainty(problem: Search, best: Array, squares: float) -> tuple[dict[str, Any], list[str]]:
-    """Intervals from the curvature of the sum of squares, and what it says cannot be known."""
-    if not len(best):
-        return {}, []
-    slopes = problem.slopes(lambda rows: problem.whole(rows, None, 1e-11), best, central=True)
-    _, strengths, ways = np.linalg.svd(slopes, full_matrices=False)
-    spare, names, warnings = len(slopes) - len(best), np.array(problem.free), []
-    blind = strengths < 1e-5 * max(strengths[0], 1)
-    lost = np.linalg.norm(ways[blind], axis=0) > 0.02
-    deviation = np.sqrt(squares / spare) * stdtrit(spare, 0.975) if spare else np.inf
-    reach = np.linalg.norm(ways[~blind] / strengths[~blind, None], axis=0)
-    widths = np.where(lost, np.inf, deviation * (reach + 1e-300))
-    idle = np.linalg.norm(slopes, axis=0) < 1e-4
-    if (tied := lost & ~idle).any():
-        warnings.append(
-            f"Warning: the data cannot tell {listed(names[tied])} apart. Other combinations of "
-            "them fit just as well, so fix one by leaving it out of `free`."
-        )
-    if (lost & idle).any():
-        warnings.append(
-            f"Warning: at these values {listed(names[lost & idle])} makes no difference to the "
-            "fit. "
-            "It has probably run off towards 0 or infinity, so try the model without it."
-        )
-    if (vague := ~lost & problem.logged & (widths > np.log(10))).any():
-        warnings.append(
-            f"Warning: the data leave {listed(names[vague])} uncertain by over a factor of ten. "
-            "Fix a value that you know from elsewhere, or try a simpler model."
-        )
-    if (stuck := ~lost & (np.abs(problem.ends - best) < 1e-4).any(axis=0)).any():
-        warnings.append(
-            f"Warning: {listed(names[stuck])} stopped at a limit, so its interval is unreliable."
-        )
-    if problem.aliased(best):
-        warnings.append(
-            "Warning: the fitted model cycles faster than the observations were made, so the "
-            "match may be a coincidence. Try a guess with slower rates."
-        )
-    low, high = (problem.values(best + way * widths).tolist() for way in (-1, 1))
-    return dict(zip(problem.free, zip(low, high, strict=True), strict=True)), warnings

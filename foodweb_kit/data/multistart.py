@@ -1,175 +1,148 @@
 """Find the values that bring a model closest to some observations, past any local minima.
 
+The method is multistart: descend the sum of squares of `fit_problem` from several starts, and keep
+the lowest valley. It cannot prove that there is no lower one.
+
 A cycle of the wrong period drifts out of step with the data, which makes a landscape of many
 valleys. Two easier problems lead into the right one: predicting each observation from the one
 before, and fitting the first few observations before the rest.
+
+The sizes below are choices that trade time against the chance of missing the best valley. Apart
+from ALIASING_PENALTY, they decide only where the search looks, not which valley it prefers.
 """
 
-from collections.abc import Callable, Mapping
-from typing import Any
+from functools import partial
 
 import numpy as np
-from scipy.optimize import least_squares
 
 from foodweb_kit.arrays import Array
-from foodweb_kit.compiler.jit import COMPILED
-from foodweb_kit.equations.model import Model, current
 from foodweb_kit.errors import SolverError
-from foodweb_kit.solvers.runs import Batch, make_runs
+from foodweb_kit.solvers.budgets import BUDGET, REDUCED, Budget
 from foodweb_kit.workers import progress
 
-from .observations import Observations
+from .fit_problem import FitProblem, Valley
 
-_REACH = 16  # e-folds either side of the guess
-_NUDGE = 1e-5
+# The points that one descent may try. The nearer it is to giving the answer, the more it gets.
+STAGE_PATIENCE = 12  # on a part of the series
+TRIAL_PATIENCE = 20  # from a start that an easier problem has prepared
+GUESS_PATIENCE = 40  # from a start that nothing has prepared
+FINAL_PATIENCE = 60
+# Short descents may rank close valleys wrongly, so this many are followed to the bottom.
+FINALISTS = 3
+# A sum of squares below this has every residual under a millionth, so no other start is needed.
+PERFECT_FIT = 1e-12
+# A cycle too fast for the observations can pass through the same points as a slow one. It is
+# preferred only if its sum of squares is smaller by this factor.
+ALIASING_PENALTY = 3
 
-Misses = Callable[[Array], Array]  # from rows of unknowns to rows of residuals
+# Starts come in rounds. The first of each round is the guess with its positive parameters made
+# smaller, by this much more in the logarithm each round (a factor of 4.5). That tends to slow a
+# cycle down, and a cycle that is too fast is the one that lands in an aliased valley.
+ROUND = 4
+SLOWING = 1.5
+# The other starts are random. These are their standard deviations in the unknowns: small for a
+# starting density that the data show, and large for anything else.
+OBSERVED_SPREAD = 0.1
+UNKNOWN_SPREAD = 1.5
+SPREAD_FACTORS = (0.5, 1.0, 1.5)  # taken in turn, to look both near and far
+# A random start is the best of this many draws. They are judged on the first third of the rows,
+# or on four if that is more, before a small error in the period has had time to add up.
+DRAWS = 20
+JUDGED_PARTS = 3
+FEWEST_JUDGED_ROWS = 4
+
+# An easier problem needs this many rows: two would show a slope, but no bend.
+FEWEST_ROWS = 3
+# The weight of a pull towards the start, which keeps values that a few rows cannot fix from
+# straying. Moving a value by a factor of e costs as much as missing one observation by 3%.
+ANCHOR_WEIGHT = 0.03
 
 
-class Search:
-    """The unknowns are the free values, in logarithms where they are positive."""
+def search_budget(problem: FitProblem) -> Budget:
+    """Only runs without `t` stay in compiled code throughout. Others cost far more."""
+    return BUDGET if problem.model._system.autonomous else REDUCED
 
-    def __init__(
-        self,
-        model: Model,
-        data: Observations,
-        free: list[str],
-        bounds: Mapping[str, tuple[float, float]],
-    ) -> None:
-        self.model, self.data, self.free = model, data, tuple(free)
-        values = current(model)
-        ends = np.array(
-            [bounds.get(x, (0 if values[x] > 0 else -np.inf, np.inf)) for x in free]
-        ).reshape(-1, 2)
-        guess = np.clip([values[name] for name in free], *ends.T)
-        self.logged = (guess > 0) & (ends[:, 0] >= 0)
-        self.unit = np.where(guess == 0, 1, np.abs(guess))
-        with np.errstate(all="ignore"):
-            self.guess, low, high = (
-                np.where(self.logged, np.log(x), x / self.unit) for x in (guess, *ends.T)
-            )
-        reach = np.where(self.logged, _REACH, np.inf)
-        self.ends = np.array(
-            [np.maximum(low, self.guess - reach), np.minimum(high, self.guess + reach)]
+
+def best_unknowns(problem: FitProblem, starts: int) -> Array:
+    """The bottom of the lowest valley reached from the guess and from `starts` other starts."""
+    merit = partial(_merit, problem)
+    valleys = sorted(_explore(problem, starts), key=merit)
+    if valleys[0].squares == np.inf:
+        raise SolverError(
+            "The model could not be run through the data from the guess, or from any start "
+            "near it. Bring it closer by hand first: fw.explore(model, views=[table])."
         )
-        self.size = 1.0 if data.log else float(np.nanmax(data.filled))
-        self.max_steps, self.known_modes = 3000 + 100 * len(data.times), dict[bytes, Array]()
+    finalists = [
+        problem.descend(problem.whole, valley.unknowns, FINAL_PATIENCE)
+        for valley in valleys[:FINALISTS]
+    ]
+    winner = min(finalists, key=merit)
+    return problem.descend(problem.precise, winner.unknowns, FINAL_PATIENCE, exact=True).unknowns
 
-    def values(self, unknowns: Array) -> Array:
-        """Unknowns as the model's own values."""
-        with np.errstate(over="ignore"):
-            return np.where(self.logged, np.exp(unknowns), unknowns * self.unit)
 
-    def _batch(self, unknowns: Array, tolerance: float = 1e-8) -> Batch:
-        varied = dict(zip(self.free, self.values(unknowns).T, strict=True))
-        batch = make_runs(self.model, varied, tolerance)
-        batch.max_steps, batch.known_modes = self.max_steps, self.known_modes
-        return batch
+def _explore(problem: FitProblem, starts: int) -> list[Valley]:
+    """The valleys that short descents lead into."""
+    valleys = [problem.descend(problem.whole, problem.guess, GUESS_PATIENCE)]
+    random = np.random.default_rng(0)  # The same call always gives the same fit.
+    # Every stepwise run starts at t = 0, which is right only if the equations are free of `t`.
+    can_step = len(problem.complete_rows()) >= FEWEST_ROWS and problem.model._system.autonomous
+    with progress(starts, "Fitting") as bar:
+        for k in range(starts):
+            if min(valley.squares for valley in valleys) < PERFECT_FIT:
+                break
+            rounds_done, place = divmod(k, ROUND)
+            if place == 0:
+                start = _slowed(problem, rounds_done)
+                if can_step:
+                    start = problem.descend(problem.stepwise, start, GUESS_PATIENCE).unknowns
+                    valleys.append(problem.descend(problem.whole, start, TRIAL_PATIENCE))
+            elif k == 1:  # The guess again, this time without the stepwise problem.
+                start = problem.guess
+            else:
+                start = _drawn(problem, random, SPREAD_FACTORS[k % len(SPREAD_FACTORS)])
+            start = _lengthened(problem, start)
+            valleys.append(problem.descend(problem.whole, start, TRIAL_PATIENCE))
+            bar.update()
+    return valleys
 
-    def whole(self, unknowns: Array, count: int | None = None, tolerance: float = 1e-8) -> Array:
-        """The residuals of one run through the first `count` rows, for each row of unknowns."""
-        rows = slice(count)
-        logs = self._batch(unknowns, tolerance).sample(self.data.elapsed[rows])
-        return self.data.residuals(logs, rows)[:, self.data.seen[rows]] / self.size
 
-    def stepwise(self, unknowns: Array) -> Array:
-        """The residuals of predicting each complete row from the one before, in logarithms."""
-        data, complete = self.data, self._complete()
-        first, second = complete[:-1], complete[1:]
-        batch = self._batch(np.repeat(unknowns, len(first), axis=0), 1e-7)
-        batch.logs[:] = np.tile(np.log(data.filled[first]), (len(unknowns), 1))
-        gaps = np.tile(data.times[second] - data.times[first], len(unknowns))
-        logs = batch.sample(gaps[:, None]).reshape(len(unknowns), len(first), -1)
-        return (np.log(data.filled[second]) - np.maximum(logs, -50)).reshape(len(unknowns), -1)
+def _slowed(problem: FitProblem, times: int) -> Array:
+    """The guess, with every positive parameter made smaller so many times."""
+    is_parameter = [name in problem.model.parameters for name in problem.free]
+    return problem.guess - np.where(problem.logged & is_parameter, SLOWING * times, 0)
 
-    def _complete(self) -> Any:
-        rows = np.flatnonzero(self.data.seen.all(axis=1))
-        return rows[np.unique(self.data.times[rows], return_index=True)[1]][:60]
 
-    def slopes(self, misses: Misses, at: Array, central: bool = False) -> Array:
-        """The Jacobian of the residuals, by differences."""
-        nudges = np.eye(len(at)) * _NUDGE * (10 if central else 1)
-        rows = misses(np.vstack([at + nudges, at - nudges if central else at]))
-        return np.nan_to_num(
-            (rows[: len(at)] - rows[len(at) :]).T / (_NUDGE * (20 if central else 1))
-        )
+def _drawn(problem: FitProblem, random: np.random.Generator, factor: float) -> Array:
+    """Of some random starts around the guess, the one that best fits the first rows."""
+    observed = [name in problem.data.columns for name in problem.free]
+    spread = factor * np.where(observed, OBSERVED_SPREAD, UNKNOWN_SPREAD)
+    draws = problem.guess + random.normal(0, spread, (DRAWS, len(spread)))
+    draws = np.clip(draws, *problem.ends)
+    rows = max(FEWEST_JUDGED_ROWS, len(problem.data.times) // JUDGED_PARTS)
+    squares = (problem.whole(draws, rows) ** 2).sum(axis=1)
+    return draws[np.nan_to_num(squares, nan=np.inf).argmin()]
 
-    def descend(
-        self, misses: Misses, start: Array, patience: int, exact: bool = False
-    ) -> tuple[float, Array]:
-        """The bottom of the valley in which `start` lies, and its sum of squares."""
-        start = np.clip(start, *self.ends)
-        if not np.isfinite(misses(start[None])).all():
-            return np.inf, start
-        tolerance = 1e-12 if exact else 1e-4
-        with np.errstate(all="ignore"):
-            # Steps are measured from the start, so that the first is of modest size.
-            found = least_squares(
-                lambda step: misses((start + step)[None])[0],
-                np.zeros(len(start)),
-                lambda step: self.slopes(misses, start + step, exact),
-                bounds=self.ends - start,
-                ftol=tolerance,
-                xtol=tolerance,
-                gtol=1e-12,
-                max_nfev=patience,
-            )
-        return 2 * found.cost, start + found.x
 
-    def _lengthening(self, start: Array) -> Array:
-        """Fit the beginning of the series, then more and more of it."""
-        counts = np.cumsum(self.data.seen.sum(axis=1))
-        count = max(3, int(np.searchsorted(counts, len(start) + 1)) + 1)
-        while count < len(counts):
-            # A weak pull towards the start keeps values that so few rows cannot fix from straying.
-            def misses(rows: Array, count: int = count, anchor: Array = start) -> Array:
-                return np.hstack([self.whole(rows, count), 0.03 * (rows - anchor)])
+def _lengthened(problem: FitProblem, start: Array) -> Array:
+    """Fit the beginning of the series, then twice as much of it, and so on."""
+    seen_so_far = np.cumsum(problem.data.seen.sum(axis=1))
+    # Begin with enough rows to hold more observations than there are unknowns.
+    enough = int(np.searchsorted(seen_so_far, len(start) + 1)) + 1
+    rows = max(FEWEST_ROWS, enough)
+    while rows < len(seen_so_far):
+        misses = partial(_anchored, problem, rows, start)
+        start = problem.descend(misses, start, STAGE_PATIENCE).unknowns
+        rows *= 2
+    return start
 
-            start, count = self.descend(misses, start, 12)[1], count * 2
-        return start
 
-    def aliased(self, unknowns: Array) -> bool:
-        """Whether the model cycles faster than the observations could show."""
-        watch = int(self.data.seen.sum(axis=0).argmax())
-        peaks = self._batch(unknowns[None]).advance([0], self.data.elapsed[-1], watch).counts[0]
-        return bool(peaks > len(np.unique(self.data.times)) / 2 + 1)
+def _anchored(problem: FitProblem, rows: int, anchor: Array, unknowns: Array) -> Array:
+    """The residuals of the first rows, followed by a weak pull towards `anchor`."""
+    return np.hstack([problem.whole(unknowns, rows), ANCHOR_WEIGHT * (unknowns - anchor)])
 
-    def _merit(self, found: tuple[float, Array]) -> float:
-        """A fast cycle can pass through the same points as a slow one, so it must do far better."""
-        return found[0] * (3 if found[0] < np.inf and self.aliased(found[1]) else 1)
 
-    def best(self, thorough: bool) -> Array:
-        """The lowest valley reached from the guess and, if `thorough`, from starts around it."""
-        found = [self.descend(self.whole, self.guess, 40)]
-        spread = np.where([name in self.data.columns for name in self.free], 0.1, 1.5)
-        slower = 1.5 * (self.logged & [name in self.model.parameters for name in self.free])
-        random = np.random.default_rng(0)
-        stepwise = len(self._complete()) > 2 and self.model._system.autonomous
-        # Only runs without `t` stay in compiled code throughout. Others cost far more.
-        starts = 12 if COMPILED and self.model._system.autonomous else 2
-        with progress(starts, "Fitting") as bar:
-            for k in range(starts if thorough else 0):
-                if min(cost for cost, _ in found) < 1e-12:
-                    break
-                start = self.guess - (slower * (k // 4) if k % 4 == 0 else 0)
-                if k > 1 and k % 4:
-                    trials = np.clip(
-                        self.guess + random.normal(0, spread * (1 + k % 3) / 2, (20, len(spread))),
-                        *self.ends,
-                    )
-                    costs = (self.whole(trials, max(4, len(self.data.times) // 3)) ** 2).sum(axis=1)
-                    start = trials[np.nan_to_num(costs, nan=np.inf).argmin()]
-                if stepwise and k % 4 == 0:
-                    start = self.descend(self.stepwise, start, 40)[1]
-                    found.append(self.descend(self.whole, start, 20))
-                found.append(self.descend(self.whole, self._lengthening(start), 20))
-                bar.update()
-        found.sort(key=self._merit)
-        if found[0][0] == np.inf:
-            raise SolverError(
-                "The model could not be run through the data from the guess, or from any start "
-                "near it. Bring it closer by hand first: fw.explore(model, views=[table])."
-            )
-        leaders = [self.descend(self.whole, start, 60) for _, start in found[:3]]
-        start = min(leaders, key=self._merit)[1]
-        return self.descend(lambda rows: self.whole(rows, None, 1e-11), start, 60, exact=True)[1]
+def _merit(problem: FitProblem, valley: Valley) -> float:
+    """What valleys are ranked by. Lower is better."""
+    if valley.squares < np.inf and problem.aliased(valley.unknowns):
+        return valley.squares * ALIASING_PENALTY
+    return valley.squares

@@ -1,6 +1,6 @@
 """Observations lined up with a model's species, and how far a run misses them."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 import numpy as np
@@ -13,13 +13,24 @@ from foodweb_kit.errors import ModelError
 from .read_table import as_table
 from .table import Table, plain_name
 
+# A predicted logarithm is held within these, so that a wild trial gives a large miss and not an
+# infinite one. exp(200) can still be squared in a float, and exp(-700) is near the smallest.
+HIGHEST_LOG = 200
+LOWEST_LOG = -700
+# Only a name this long is matched with its plural, so that the column `Ns` is not taken for N.
+SHORTEST_WORD = 3
+
 
 class Observations:
     """The rows of a table in order of time, with a column for each species of a model.
 
     Attributes:
+        time: The name of the column of times.
+        columns: The name of the column of each species that has one.
+        log: Whether residuals are measured in logarithms.
         times: As in the table. The model's t = 0 is the first of them.
         values: NaN where a species was not observed.
+        seen: True where it was.
         floors: For each species, the density below which it is taken to be recorded as 0.
         notes: What was done about gaps, zeros and unobserved species.
     """
@@ -32,29 +43,28 @@ class Observations:
         time: str | None,
         log: bool,
     ) -> None:
-        table, self.log, self.notes = as_table(source), log, list[str]()
+        table = as_table(source)
+        self.log = log
         self.time = time_column(table, time)
         self.columns = _match(model, table, as_dict(columns, "columns"), self.time)
-        times, blank = table[self.time], np.full(len(table[self.time]), np.nan)
-        values = np.column_stack(
-            [table[self.columns[x]] if x in self.columns else blank for x in model.species]
-        )
-        for row, k in np.argwhere(values < 0)[:1]:
-            raise ModelError(
-                f"`{self.columns[model.species[k]]}` is {values[row, k]:g} at {self.time} "
-                f"{times[row]:g}, and a density cannot be negative. If that marks a gap, empty the "
-                "cell."
-            )
-        dated = times[~np.isnan(times) & ~np.isnan(values).all(axis=1)]
-        usable = (times >= dated.min(initial=np.inf)) & (times <= dated.max(initial=-np.inf))
-        order = np.flatnonzero(usable)[np.argsort(times[usable], kind="stable")]
-        self.times, self.values = times[order], values[order]
+        times = table[self.time]
+        values = np.full((len(times), len(model.species)), np.nan)
+        for k, name in enumerate(model.species):
+            if name in self.columns:
+                values[:, k] = table[self.columns[name]]
+        self._refuse_negative(model, times, values)
+        order = _rows_in_order(times, values)
+        self.times = times[order]
+        self.values = values[order]
         if len(np.unique(self.times)) < 2:
             raise ModelError("The table needs observations at two or more times.")
         self.seen = ~np.isnan(self.values)
-        smallest = np.where(self.values > 0, self.values, np.inf).min(axis=0)
-        self.floors = np.where(smallest < np.inf, smallest, min(smallest.min(), 1)) / 2
-        self._explain(model, table, int(np.isnan(times).sum()), values)
+        self.floors = _floors(self.values)
+        self.notes = [
+            *self._gap_notes(model, times, values),
+            *self._zero_notes(model),
+            *_restart_warnings(table, times),
+        ]
 
     @property
     def elapsed(self) -> Array:
@@ -69,38 +79,78 @@ class Observations:
     def residuals(self, logs: Array, rows: Any = slice(None)) -> Array:
         """Observed less predicted, from the logarithms of the predictions at some rows."""
         if not self.log:
-            return np.asarray(self.values[rows] - np.exp(np.minimum(logs, 200)))
-        misses = np.log(self.filled[rows]) - np.maximum(logs, -700)
+            return np.asarray(self.values[rows] - np.exp(np.minimum(logs, HIGHEST_LOG)))
+        misses = np.log(self.filled[rows]) - np.maximum(logs, LOWEST_LOG)
+        # A recorded 0 agrees with any prediction below the floor.
         return np.where(self.values[rows] == 0, np.minimum(misses, 0), misses)
 
-    def _explain(self, model: Model, table: Table, timeless: int, values: Array) -> None:
-        note = self.notes.append
-        if hidden := [name for name in model.species if name not in self.columns]:
-            note(
+    def _refuse_negative(self, model: Model, times: Array, values: Array) -> None:
+        negative = np.argwhere(values < 0)
+        if len(negative):
+            row, k = negative[0]
+            raise ModelError(
+                f"`{self.columns[model.species[k]]}` is {values[row, k]:g} at {self.time} "
+                f"{times[row]:g}, and a density cannot be negative. If that marks a gap, empty the "
+                "cell."
+            )
+
+    def _gap_notes(self, model: Model, times: Array, values: Array) -> Iterator[str]:
+        hidden = [name for name in model.species if name not in self.columns]
+        if hidden:
+            yield (
                 f"No column matches {listed(hidden)}, which the fit sees only through its effect "
                 "on the others."
             )
+        timeless = int(np.isnan(times).sum())
         if timeless:
-            note(f"Left out {counted(timeless, 'row')} with no time.")
-        if gaps := int(np.isnan(values[:, [x in self.columns for x in model.species]]).sum()):
-            note(f"Skipped {counted(gaps, 'empty cell')}.")
-        for k in np.flatnonzero((self.values == 0).any(axis=0) & self.log):
-            note(
-                f"Zero has no logarithm, so a zero of {model.species[k]} counts as anything below "
-                f"{self.floors[k]:.3g}, half its smallest count. It has "
-                f"{counted((self.values[:, k] == 0).sum(), 'zero')}."
-            )
-        restarts = np.flatnonzero(np.diff(table[self.time]) < 0)
-        for name in (x for x in table if x not in table._numeric and len(restarts)):
-            if (table[name][restarts] != table[name][restarts + 1]).all():
-                note(
-                    f"Warning: time starts again where `{name}` changes, and all the rows were "
-                    "fitted as one series. To fit one, use "
-                    f"table.where({{{name!r}: {table[name][0]!r}}})."
+            yield f"Left out {counted(timeless, 'row')} with no time."
+        observed = [name in self.columns for name in model.species]
+        gaps = int(np.isnan(values[:, observed]).sum())
+        if gaps:
+            yield f"Skipped {counted(gaps, 'empty cell')}."
+
+    def _zero_notes(self, model: Model) -> Iterator[str]:
+        if not self.log:
+            return
+        for k, name in enumerate(model.species):
+            zeros = int((self.values[:, k] == 0).sum())
+            if zeros:
+                yield (
+                    f"Zero has no logarithm, so a zero of {name} counts as anything below "
+                    f"{self.floors[k]:.3g}, half its smallest count. It has "
+                    f"{counted(zeros, 'zero')}."
                 )
 
 
+def _rows_in_order(times: Array, values: Array) -> Any:
+    """The rows from the first observation to the last, in order of time."""
+    observed = times[~np.isnan(times) & ~np.isnan(values).all(axis=1)]
+    inside = (times >= observed.min(initial=np.inf)) & (times <= observed.max(initial=-np.inf))
+    return np.flatnonzero(inside)[np.argsort(times[inside], kind="stable")]
+
+
+def _floors(values: Array) -> Array:
+    """Half of each species' smallest positive count. One with none borrows from the others."""
+    smallest = np.where(values > 0, values, np.inf).min(axis=0)
+    borrowed = min(smallest.min(), 1)
+    return np.where(smallest < np.inf, smallest, borrowed) / 2
+
+
+def _restart_warnings(table: Table, times: Array) -> Iterator[str]:
+    """Notice several series in one table, such as one for each site."""
+    restarts = np.flatnonzero(np.diff(times) < 0)
+    if not len(restarts):
+        return
+    for name, column in table.items():
+        if name not in table._numeric and (column[restarts] != column[restarts + 1]).all():
+            yield (
+                f"Warning: time starts again where `{name}` changes, and all the rows were "
+                f"fitted as one series. To fit one, use table.where({{{name!r}: {column[0]!r}}})."
+            )
+
+
 def time_column(table: Table, name: str | None) -> str:
+    """The column of times: the one named, or else the one that the table recognises."""
     found = table.time if name is None else table._name(name)
     if found is None or found not in table._numeric:
         raise ModelError(
@@ -112,25 +162,23 @@ def time_column(table: Table, name: str | None) -> str:
 
 def _match(model: Model, table: Table, given: dict[str, str], time: str) -> dict[str, str]:
     """The column of each species that has one: as given, or by the species' name or label."""
-    if given and not set(given) <= set(model.species) and set(given.values()) <= set(model.species):
-        given = {species: column for column, species in given.items()}
-    for name in (x for x in given if x not in model.species):
-        raise unknown(name, "a species", model.species)
+    species = set(model.species)
+    back_to_front = not set(given) <= species and set(given.values()) <= species
+    if back_to_front:
+        given = {name: column for column, name in given.items()}
+    for name in given:
+        if name not in species:
+            raise unknown(name, "a species", model.species)
     found = {name: table._name(column) for name, column in given.items()}
-    for name in (x for x in model.species if x not in given):
-        words = [name, model.labels.get(name, name)]
-        options = [table._find(x) for x in words]
-        options += [
-            x
-            for x in table
-            if plain_name(x).removesuffix("s")
-            in [plain_name(y).removesuffix("s") for y in words if len(y) > 2]
-        ]
-        exact = [x for x in model.species if x in table._columns and x != name]
-        if column := next(
-            (x for x in options if x and x not in (time, *found.values(), *exact)), None
-        ):
-            found[name] = column
+    for name in model.species:
+        if name in given:
+            continue
+        # A column that bears another species' exact name is kept for that species.
+        taken = {time, *found.values(), *(species - {name})}
+        options = _columns_like(table, [name, model.labels.get(name, name)])
+        available = [column for column in options if column not in taken]
+        if available:
+            found[name] = available[0]
     if not found:
         example = {model.species[0]: next((x for x in table._numeric if x != time), "count")}
         raise ModelError(
@@ -141,3 +189,15 @@ def _match(model: Model, table: Table, given: dict[str, str], time: str) -> dict
         if column not in table._numeric:
             raise ModelError(f"The column `{column}`, for {name}, holds text. It needs numbers.")
     return {name: column for name, column in found.items() if not np.isnan(table[column]).all()}
+
+
+def _columns_like(table: Table, words: list[str]) -> list[str]:
+    """The columns named by any of `words`, followed by those that differ by a plural's s."""
+    same = [table._find(word) for word in words]
+    stems = [_singular(word) for word in words if len(word) >= SHORTEST_WORD]
+    similar = [column for column in table if _singular(column) in stems]
+    return [column for column in (*same, *similar) if column]
+
+
+def _singular(name: str) -> str:
+    return plain_name(name).removesuffix("s")

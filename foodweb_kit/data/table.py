@@ -14,23 +14,28 @@ from foodweb_kit.notebook_repr import Tabular, rounded
 
 _TIME = {"t", "time", "date", "datetime", "year", "yr", "month", "week", "day", "hour", "minute"}
 _TIME |= {"generation", "jahr", "annee", "ano", "anno", "jaar", "datum", "fecha", "tag", "zeit"}
-_SHOWN = 8
+
+# What a table shows of itself. All are choices, made to fit a notebook's page.
+MAX_ROWS_SHOWN = 24  # A longer table shows only its head and its tail.
+HEAD_ROWS = 8
+TAIL_ROWS = 3
+CELL_WIDTH = 30
+CELL_DIGITS = 7
+VALUES_WIDTH = 200  # of a column's values, when an error lists them
 
 
 def plain_name(name: object) -> str:
     """A name without its case, accents, spacing or a unit in brackets."""
     text = unicodedata.normalize("NFKD", str(name)).casefold()
-    return "".join(filter(str.isalnum, re.sub(r"[(\[].*?[)\]]", "", text).strip() or text))
+    without_unit = re.sub(r"[(\[].*?[)\]]", "", text).strip()
+    return "".join(filter(str.isalnum, without_unit or text))
 
 
 def names_time(name: object) -> bool:
     """Whether a column's name says that it holds times."""
-    first = plain_name(re.split(r"[\s_/]+", str(name).strip())[0])
-    return any(
-        x in _TIME or (x[:-1] in _TIME - {"t"} and x[-1] == "s")
-        for x in (plain_name(name), first)
-        if x
-    )
+    first_word = re.split(r"[\s_/]+", str(name).strip())[0]
+    plurals = {word + "s" for word in _TIME if word != "t"}
+    return any(plain_name(word) in _TIME | plurals for word in (name, first_word))
 
 
 class Table(Tabular, Mapping[str, Any]):
@@ -46,14 +51,19 @@ class Table(Tabular, Mapping[str, Any]):
     def __init__(
         self, columns: Mapping[str, Any], notes: Iterable[str] = (), dates: Iterable[str] = ()
     ) -> None:
-        self._columns, self.notes, self._dates = dict(columns), tuple(notes), tuple(dates)
+        self._columns = dict(columns)
+        self.notes = tuple(notes)
+        self._dates = tuple(dates)
         for column in self._columns.values():
             column.setflags(write=False)
 
     def _find(self, name: object) -> str | None:
+        """The column that `name` means, if there is one."""
         alike = [other for other in self._columns if plain_name(other) == plain_name(name)]
-        if name in self._columns or len(alike) == 1:
-            return str(name) if name in self._columns else alike[0]
+        if name in self._columns:
+            return str(name)
+        if len(alike) == 1:
+            return alike[0]
         if alike:
             raise ModelError(
                 f"`{name}` could mean {listed(f'`{x}`' for x in alike)}. Give one in full."
@@ -89,16 +99,9 @@ class Table(Tabular, Mapping[str, Any]):
         return len(self._columns)
 
     def __eq__(self, other: object) -> bool:
-        return (
-            isinstance(other, Table)
-            and list(self) == list(other)
-            and all(
-                np.array_equal(
-                    self[x], other[x], equal_nan=self[x].dtype == other[x].dtype == float
-                )
-                for x in self
-            )
-        )
+        if not isinstance(other, Table) or list(self) != list(other):
+            return False
+        return all(_same_column(self[name], other[name]) for name in self)
 
     @property
     def _numeric(self) -> list[str]:
@@ -109,12 +112,14 @@ class Table(Tabular, Mapping[str, Any]):
         """The name of the column that holds the times, if one can be recognised."""
         named = [x for x in (*self._dates, *self._numeric) if x in self._dates or names_time(x)]
         # Of "year" and "month", say, neither is the time alone, and that is not for us to guess.
-        distinct = [x for x in named if len(np.unique(self[x])) > 0.5 * len(self[x])] or named
+        distinct = [x for x in named if len(np.unique(self[x])) > len(self[x]) / 2] or named
         if len(named) == 1 or len(distinct) == 1 or self._dates:
             return distinct[0]
-        first = self._numeric[:1]
-        rising = not named and first and (np.diff(self[first[0]]) > 0).all()
-        return first[0] if rising else None
+        if named or not self._numeric:
+            return None
+        first = self._numeric[0]
+        rising = (np.diff(self[first]) > 0).all()
+        return first if rising else None
 
     def where(self, values: Mapping[str, Any] | None = None, /, **more: Any) -> "Table":
         """The rows in which some columns have the given values, as in `where(site="north")`."""
@@ -123,7 +128,7 @@ class Table(Tabular, Mapping[str, Any]):
             column = self[name]
             keep &= column == (value if column.dtype == float else str(value))
             if not keep.any():
-                known = shorten(", ".join(map(str, dict.fromkeys(column.tolist()))), 200)
+                known = shorten(", ".join(map(str, dict.fromkeys(column.tolist()))), VALUES_WIDTH)
                 raise ModelError(
                     f"No row is left with {name} = {value!r}. That column holds {known}."
                 )
@@ -131,18 +136,25 @@ class Table(Tabular, Mapping[str, Any]):
         return rows
 
     def _table(self) -> tuple[list[list[str]], list[str]]:
-        def cell(value: Any) -> str:
-            return (
-                shorten(value, 30)
-                if isinstance(value, str)
-                else ""
-                if np.isnan(value)
-                else rounded(value, 7)
-            )
+        def row(k: int) -> list[str]:
+            return [_shown(column[k]) for column in self.values()]
 
         count = len(next(iter(self.values())))
-        picked = (
-            range(count) if count <= 3 * _SHOWN else [*range(_SHOWN), -1, *range(count - 3, count)]
-        )
-        rows = [["..." if k < 0 else cell(x[k]) for x in self.values()] for k in picked]
+        if count <= MAX_ROWS_SHOWN:
+            rows = [row(k) for k in range(count)]
+        else:
+            rows = [row(k) for k in range(HEAD_ROWS)]
+            rows.append(["..."] * len(self))
+            rows += [row(k) for k in range(count - TAIL_ROWS, count)]
         return [list(self), *rows], [f"{count} rows.", *self.notes]
+
+
+def _same_column(one: Any, other: Any) -> bool:
+    numeric = one.dtype == float and other.dtype == float
+    return np.array_equal(one, other, equal_nan=numeric)
+
+
+def _shown(cell: Any) -> str:
+    if isinstance(cell, str):
+        return shorten(cell, CELL_WIDTH)
+    return "" if np.isnan(cell) else rounded(cell, CELL_DIGITS)

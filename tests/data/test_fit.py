@@ -6,6 +6,8 @@ import pytest
 from scipy import stats
 
 import foodweb_kit as fw
+from foodweb_kit.data import multistart
+from foodweb_kit.solvers.budgets import FULL, REDUCED
 from tools import NOTEBOOKS
 
 PELTS = fw.read_table(NOTEBOOKS / "data" / "hudson_bay.csv")
@@ -102,3 +104,18 @@ def test_a_table_is_a_view():
 def test_bad_requests(data, options, words):
     with pytest.raises(fw.ModelError, match=words):
         fw.fit(GUESS, data, **options)
+
+
+def test_a_reduced_search_says_so(monkeypatch):
+    def reduced(model, **options):
+        counts = {"day": [0, 1, 2], "N": [3, 6, 12]}
+        notes = fw.fit(model, counts, "r", **options).notes
+        return [note for note in notes if "search was reduced" in note]
+
+    with_time = fw.Model("dN/dt = r*t*N", {"r": 0.5})
+    monkeypatch.setattr(multistart, "BUDGET", FULL)
+    assert not reduced(GROWTH)
+    assert "contain `t`" in reduced(with_time)[0]
+    monkeypatch.setattr(multistart, "BUDGET", REDUCED)
+    assert "Numba" in reduced(GROWTH)[0]
+    assert not reduced(GROWTH, search=False)

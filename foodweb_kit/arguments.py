@@ -7,11 +7,21 @@ from typing import Any
 
 from .errors import ModelError
 
+# How much of a caller's text a message quotes, and how much of a list of choices: most of a line,
+# and about three lines.
+QUOTED_WIDTH = 60
+CHOICES_WIDTH = 300
+# How alike two names must be for one to be suggested, as the share of their letters that match.
+# One wrong letter in three scores 2/3 and passes; one in two scores 1/2 and does not.
+LIKENESS = 0.65
+# Comparing names takes time in the square of their length, so only this much of one is used.
+COMPARED_LENGTH = 100
 
-def shorten(text: object, width: int = 60) -> str:
+
+def shorten(text: object, width: int = QUOTED_WIDTH) -> str:
     """Cut text to a length that fits in a message."""
     shown = str(text)
-    return shown if len(shown) <= width else shown[: width - 3] + "..."
+    return shown if len(shown) <= width else shown[: width - len("...")] + "..."
 
 
 def listed(words: Iterable[str]) -> str:
@@ -28,7 +38,9 @@ def counted(count: int, noun: str) -> str:
 def closest(name: str, known: Iterable[str]) -> str | None:
     """The known name that `name` is most likely a misspelling of."""
     lowered = {other.lower(): other for other in known}
-    matches = difflib.get_close_matches(name.lower()[:100], lowered, n=1, cutoff=0.65)
+    matches = difflib.get_close_matches(
+        name.lower()[:COMPARED_LENGTH], lowered, n=1, cutoff=LIKENESS
+    )
     return lowered[matches[0]] if matches else None
 
 
@@ -37,7 +49,8 @@ def unknown(name: object, what: str, known: Iterable[str]) -> ModelError:
     known = list(known)
     guess = closest(str(name), known)
     hint = f": did you mean `{guess}`?" if guess else "."
-    choices = f"Choose from {shorten(', '.join(known), 300)}." if known else "There are none."
+    names = shorten(", ".join(known), CHOICES_WIDTH)
+    choices = f"Choose from {names}." if known else "There are none."
     return ModelError(f"`{shorten(name)}` is not {what}{hint} {choices}")
 
 
@@ -48,7 +61,7 @@ def number(value: Any, name: str) -> float:
     except (TypeError, ValueError):
         result = math.nan
     except OverflowError:
-        result = value = math.inf
+        result = value = math.inf  # The message says inf, not hundreds of digits.
     if not math.isfinite(result):
         raise ModelError(f"`{name}` is {shorten(repr(value))}: give a finite number, such as 0.5.")
     return result
@@ -56,7 +69,8 @@ def number(value: Any, name: str) -> float:
 
 def whole(value: Any, name: str, low: int, high: int) -> int:
     """`value` as a whole number within limits."""
-    if number(value, name) % 1 or not low <= value <= high:
+    fractional = number(value, name) % 1 != 0
+    if fractional or not low <= value <= high:
         raise ModelError(f"`{name}` is {value}: give a whole number from {low} to {high:,}.")
     return int(value)
 
@@ -76,7 +90,8 @@ def interval(value: Any, name: str) -> tuple[float, float]:
         raise ModelError(
             f"The range of `{name}` is {shorten(repr(value))}: give (low, high), such as (0.5, 5)."
         ) from None
-    low, high = number(low, f"the low end of {name}"), number(high, f"the high end of {name}")
+    low = number(low, f"the low end of {name}")
+    high = number(high, f"the high end of {name}")
     if low >= high:
         raise ModelError(f"The range of `{name}` is ({low:g}, {high:g}): put a lower number first.")
     return low, high

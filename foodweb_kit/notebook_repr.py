@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 def rounded(value: float, digits: int = 6) -> str:
     """A number short enough for a table."""
-    return f"{value + 0.0:.{digits}g}"
+    return f"{value + 0.0:.{digits}g}"  # Adding 0.0 turns -0.0 into 0.0.
 
 
 class Tabular:

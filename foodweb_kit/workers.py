@@ -14,20 +14,30 @@ from .errors import ModelError
 
 _Result = TypeVar("_Result")
 
+# Seconds of work before a progress bar appears. A choice, so that quick calls do not flicker.
+PROGRESS_DELAY = 2
+# Seconds for which a result is awaited at a time. On Windows a wait cannot be interrupted, so this
+# is how long an interrupt may take to be noticed.
+WAIT = 0.2
+# Where Linux gives a container's allowance of processor time and the period that it is for, in
+# versions 2 and 1 of its control groups.
+_QUOTA_FILES = (["cpu.max"], ["cpu/cpu.cfs_quota_us", "cpu/cpu.cfs_period_us"])
+
 # Set by a caller that works in the background. It may wait, or raise to abandon the work.
 supervisor: ContextVar[Callable[[], None] | None] = ContextVar("supervisor", default=None)
 
 
 def checkpoint() -> None:
     """A place at which a long calculation may be paused or abandoned."""
-    if check := supervisor.get():
+    check = supervisor.get()
+    if check:
         check()
 
 
 def cores() -> int:
     """The cores that this process may use, which in a container can be far fewer than it sees."""
     count = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    for names in (["cpu.max"], ["cpu/cpu.cfs_quota_us", "cpu/cpu.cfs_period_us"]):
+    for names in _QUOTA_FILES:
         with contextlib.suppress(OSError, ValueError):
             text = " ".join(Path("/sys/fs/cgroup", name).read_text() for name in names)
             quota, period = map(int, text.split())
@@ -37,12 +47,14 @@ def cores() -> int:
 
 
 def progress(total: int, label: str) -> Any:
-    """A bar that appears only if the work takes over two seconds, and goes when it is done."""
+    """A bar that appears only if the work takes a while, and goes when it is done."""
     from tqdm.auto import tqdm
 
     quiet = bool(supervisor.get() or os.environ.get("TQDM_DISABLE"))
     layout = "{desc} {bar} {percentage:.0f}%, {remaining} left"
-    return tqdm(total=total, desc=label, delay=2, leave=False, bar_format=layout, disable=quiet)
+    return tqdm(
+        total=total, desc=label, delay=PROGRESS_DELAY, leave=False, bar_format=layout, disable=quiet
+    )
 
 
 def share(
@@ -52,7 +64,9 @@ def share(
     if executor is not None and not hasattr(executor, "submit"):
         raise ModelError("`executor` must be a concurrent.futures executor, or be left out.")
     own = futures.ThreadPoolExecutor(cores())
-    context, outer, over = copy_context(), supervisor.get(), threading.Event()
+    context = copy_context()
+    outer = supervisor.get()
+    over = threading.Event()
 
     def check() -> None:
         if over.is_set():
@@ -64,15 +78,12 @@ def share(
     pending: list[futures.Future[_Result]] = []
     try:
         for part in parts:
-            task = (
-                executor.submit(job, part)
-                if executor
-                else own.submit(context.copy().run, job, part)
-            )
-            pending.append(task)
+            if executor:
+                pending.append(executor.submit(job, part))
+            else:
+                pending.append(own.submit(context.copy().run, job, part))
         with progress(len(parts), label) as bar:
             for task in pending:
-                # Short waits, because on Windows a long one cannot be interrupted.
                 while not _finished(task):
                     checkpoint()
                 bar.update()
@@ -86,7 +97,7 @@ def share(
 
 def _finished(task: Any) -> bool:
     try:
-        task.result(timeout=0.2)
+        task.result(timeout=WAIT)
     except TimeoutError:
         return False
     return True

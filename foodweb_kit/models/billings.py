@@ -1,6 +1,7 @@
 """The fir, moose and wolf chain of Billings, McGinnis and McIntyre."""
 
-from foodweb_kit.equations.model import Model, Preset
+from foodweb_kit.equations.metadata import Preset
+from foodweb_kit.equations.model import Model
 
 from .catalogue import Quantity, build
 

@@ -1,6 +1,7 @@
 """The three models of Bockelman, Green, Lippitt and Sherman, and the chain they compare with."""
 
-from foodweb_kit.equations.model import Model, Preset
+from foodweb_kit.equations.metadata import Preset
+from foodweb_kit.equations.model import Model
 
 from .catalogue import Quantity, build, in_columns
 
@@ -64,6 +65,7 @@ def simultaneous_prey(preset: str = "fig3_7") -> Model:
         "rho": Quantity("food value of y", 1, 0.05, 4),
         "sigma": Quantity("handling of y", 1, 0.1, 3),
     }
+    # The parameters in the order above, then the length of the run.
     presets = {
         "stable_xyz": (0.1, 0.1, 0.3, 0.8, 1.2, 1, 1, 3000),
         "fig3_7": (0.1, 0.1, 0.3, 0.5, 1.2, 1, 1, 1500),
@@ -110,6 +112,7 @@ def disjoint_prey(preset: str = "chaos") -> Model:
         "mu": Quantity("vulnerability of x", 0.9, 0.3, 3),
         "sigma": Quantity("food value of x", 1.5, 0.2, 2.5),
     }
+    # The parameters in the order above, then the length of the run.
     presets = {
         "fig4_5": (0.1, 0.1, 0.3, 0.25, 0.4, 2, 1, 1000),
         "fig4_6": (0.1, 0.1, 0.3, 0.25, 0.7, 2, 1, 3000),

@@ -4,7 +4,8 @@ from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 from foodweb_kit.arguments import unknown
-from foodweb_kit.equations.model import Metadata, Model, Preset
+from foodweb_kit.equations.metadata import Metadata, Preset
+from foodweb_kit.equations.model import Model
 
 
 class Quantity(NamedTuple):

@@ -1,6 +1,7 @@
 """The two textbook models of one predator and its prey. All values are chosen for teaching."""
 
-from foodweb_kit.equations.model import Model, Preset
+from foodweb_kit.equations.metadata import Preset
+from foodweb_kit.equations.model import Model
 
 from .catalogue import Quantity, build
 

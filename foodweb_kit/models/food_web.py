@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterable, Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -12,12 +12,44 @@ from foodweb_kit.equations.model import Metadata, Model, as_dict, written
 from foodweb_kit.equations.syntax import RESERVED
 from foodweb_kit.errors import ModelError
 
+# Limits on size. They are choices, which keep the text short enough to read in and compile.
 MAX_SPECIES = 200
 MAX_LINKS = 2000
+MAX_NAME_LENGTH = 40
+# How many species a message lists.
+MAX_LISTED = 5
+# Trophic levels are rounded, so that rounding error does not decide the order of equal ones.
+LEVEL_DECIMALS = 9
+
+# The default values are chosen for teaching, not measured. Each level up starts scarcer and dies
+# more slowly than the one below, since it has less to live on.
+GROWTH_RATE = 1
+CAPACITY = 2
+HANDLING_TIME = 0.25
+EFFICIENCY = 0.5
+GRAZER_DEATH_RATE = 0.2  # at trophic level 2
+DEATH_RATE_PER_LEVEL = 0.25  # a factor
+DENSITY_PER_LEVEL = 0.5  # a factor, from a density of 1 for producers
+DEFAULT_TYPE = 2  # of Holling's three
+
 _LIST = re.compile(r",\s*(?:and\s+)?|\s+and\s+")
 _TYPES = {"1": 1, "2": 2, "3": 3, "I": 1, "II": 2, "III": 3}
 
-Link = tuple[str, str]
+Link = tuple[str, str]  # the eater, then its food
+
+
+class _Parameter(NamedTuple):
+    name: str
+    value: float
+    meaning: str
+
+
+class _Part(NamedTuple):
+    """What one species adds to the model: named terms, its rate before it is eaten, parameters."""
+
+    terms: dict[str, str]
+    rate: str
+    parameters: list[_Parameter]
 
 
 def food_web(
@@ -50,85 +82,125 @@ def food_web(
     levels = trophic_levels(pairs)
     diets = {name: [food for eater, food in pairs if eater == name] for name in levels}
     types = _types(response, [name for name in levels if diets[name]])
-    lines, entries = list[str](), list[tuple[str, float, str]]()
+    lines = []
+    terms: list[str] = []
+    defaults: list[_Parameter] = []
     for name, diet in diets.items():
-        if diet:
-            terms, more = _feeding(name, diet, types[name])
-            gains = " + ".join(f"e_{name}_{food}*f_{name}_{food}" for food in diet)
-            lines, own = lines + terms, f"({gains} - m_{name})*{name}"
-            entries += [
-                *more,
-                (f"m_{name}", float(f"{0.2 * 0.25 ** (levels[name] - 2):.2g}"), "death rate"),
-            ]
-        else:
-            own = f"r_{name}*{name}*(1 - {name}/K_{name})"
-            entries += [(f"r_{name}", 1, "growth rate"), (f"K_{name}", 2, "capacity")]
+        part = _consumer(name, diet, types[name], levels[name]) if diet else _producer(name)
         losses = "".join(f" - f_{eater}_{name}*{eater}" for eater, food in pairs if food == name)
-        lines.append(f"d{name}/dt = {own}{losses}")
-    terms = [line.split()[0] for line in lines if "/dt" not in line.split()[0]]
-    for name, count in Counter([*levels, *terms, *(entry[0] for entry in entries)]).items():
+        lines += [f"{term} = {formula}" for term, formula in part.terms.items()]
+        lines.append(f"d{name}/dt = {part.rate}{losses}")
+        terms += part.terms
+        defaults += part.parameters
+    for name, count in Counter([*levels, *terms, *(item.name for item in defaults)]).items():
         if count > 1:
             raise ModelError(f"Two things in this web would be called `{name}`. Rename a species.")
-    values, labels = ({entry[0]: entry[k] for entry in entries} for k in (1, 2))
-    start = {name: float(f"{0.5 ** (level - 1):.2g}") for name, level in levels.items()}
+    values = {item.name: item.value for item in defaults}
+    labels = {item.name: item.meaning for item in defaults}
+    start = {name: _two_digits(DENSITY_PER_LEVEL ** (level - 1)) for name, level in levels.items()}
     model = written("\n".join(lines), values, start, labels, Metadata(links=tuple(pairs)))
     return model.at(as_dict(parameters, "parameters") | as_dict(initial, "initial"))
 
 
-def _feeding(
-    name: str, diet: list[str], kind: int
-) -> tuple[list[str], list[tuple[str, float, str]]]:
-    """One consumer's functional responses, and their parameters with defaults and meanings."""
-    met = {food: f"{food}^2" if kind == 3 else food for food in diet}
-    busy = " + ".join(f"a_{name}_{food}*h_{name}_{food}*{met[food]}" for food in diet)
-    lines, entries = [f"D_{name} = 1 + {busy}"] * (kind > 1), []
+def _producer(name: str) -> _Part:
+    """Logistic growth."""
+    parameters = [
+        _Parameter(f"r_{name}", GROWTH_RATE, "growth rate"),
+        _Parameter(f"K_{name}", CAPACITY, "capacity"),
+    ]
+    return _Part({}, f"r_{name}*{name}*(1 - {name}/K_{name})", parameters)
+
+
+def _consumer(name: str, diet: list[str], holling_type: int, level: float) -> _Part:
+    """Growth on some foods, less deaths.
+
+    The intake of each food x is a*x/D, with D = 1 + the sum of a*h*x over the diet. That is
+    Holling's type 2. Type 1 has no D, and type 3 has x^2 for x.
+    """
+    saturates = holling_type > 1
+    sigmoid = holling_type > 2
+    met = {food: f"{food}^2" if sigmoid else food for food in diet}
+    terms = {}
+    divided = ""
+    if saturates:
+        busy = " + ".join(f"a_{name}_{food}*h_{name}_{food}*{met[food]}" for food in diet)
+        terms[f"D_{name}"] = f"1 + {busy}"
+        divided = f"/D_{name}"
+    parameters = []
     for food in diet:
         link = f"{name}_{food}"
-        lines.append(f"f_{link} = a_{link}*{met[food]}" + f"/D_{name}" * (kind > 1))
-        entries.append((f"a_{link}", float(f"{1 / len(diet):.2g}"), "attack rate"))
-        entries += [(f"h_{link}", 0.25, "handling time")] * (kind > 1)
-        entries.append((f"e_{link}", 0.5, "efficiency"))
-    return lines, entries
+        terms[f"f_{link}"] = f"a_{link}*{met[food]}{divided}"
+        parameters.append(_Parameter(f"a_{link}", _two_digits(1 / len(diet)), "attack rate"))
+        if saturates:
+            parameters.append(_Parameter(f"h_{link}", HANDLING_TIME, "handling time"))
+        parameters.append(_Parameter(f"e_{link}", EFFICIENCY, "efficiency"))
+    death_rate = GRAZER_DEATH_RATE * DEATH_RATE_PER_LEVEL ** (level - 2)
+    parameters.append(_Parameter(f"m_{name}", _two_digits(death_rate), "death rate"))
+    gains = " + ".join(f"e_{name}_{food}*f_{name}_{food}" for food in diet)
+    return _Part(terms, f"({gains} - m_{name})*{name}", parameters)
+
+
+def _two_digits(value: float) -> float:
+    return float(f"{value:.2g}")
 
 
 def trophic_levels(links: Iterable[Link]) -> dict[str, float]:
-    """1 for a producer, and for a consumer 1 more than the mean of its foods; lowest first."""
+    """1 for a producer, and for a consumer 1 more than the mean of its foods; lowest first.
+
+    These are prey-averaged trophic levels, the solution of levels = 1 + shares @ levels. Each food
+    has an equal share, however much of it is eaten.
+    """
     links = list(links)
-    names = list(dict.fromkeys(name for link in links for name in link[::-1]))
+    names = list(dict.fromkeys(name for eater, food in links for name in (food, eater)))
     eats = np.zeros((len(names), len(names)))
     for eater, food in links:
         eats[names.index(eater), names.index(food)] = 1
+    # Starting from the producers, each pass marks those who eat a species already marked.
     fed = ~eats.any(axis=1)
     for _ in names:
         fed |= eats @ fed > 0
     if not fed.all():
+        starving = np.array(names)[~fed][:MAX_LISTED]
         raise ModelError(
-            f"No chain leads from {listed(np.array(names)[~fed][:5])} down to a producer, a "
-            "species "
-            "that eats nothing. Add a link, or check that the eater comes first in each."
+            f"No chain leads from {listed(starving)} down to a producer, a species that eats "
+            "nothing. Add a link, or check that the eater comes first in each."
         )
     shares = eats / np.maximum(eats.sum(axis=1, keepdims=True), 1)
-    levels = np.linalg.solve(np.eye(len(names)) - shares, np.ones(len(names))).round(9)
+    levels = np.linalg.solve(np.eye(len(names)) - shares, np.ones(len(names))).round(LEVEL_DECIMALS)
     return dict(sorted(zip(names, levels.tolist(), strict=True), key=lambda item: item[1]))
 
 
-def _pairs(links: Any) -> list[Link]:
+def _separate_links(links: Any) -> Iterable[Any]:
+    """The pairs or sentences in any of the forms that `food_web` takes."""
     if isinstance(links, Mapping):
-        links = [
-            (x, food)
-            for x, diet in links.items()
-            for food in ([diet] if isinstance(diet, str) else diet)
-        ]
-    elif isinstance(links, str):
-        links = [line for line in re.split(r"[\n;]", links) if line.strip()]
+        pairs = []
+        for eater, diet in links.items():
+            foods = [diet] if isinstance(diet, str) else diet
+            pairs += [(eater, food) for food in foods]
+        return pairs
+    if isinstance(links, str):
+        return [line for line in re.split(r"[\n;]", links) if line.strip()]
+    return links if isinstance(links, Iterable) else [links]
+
+
+def _eaters_and_foods(link: Any) -> tuple[list[Any], list[Any]]:
+    """The two sides of a pair, or of a sentence such as "fox and owl eat hare, vole"."""
+    sides = re.split(r"\s+eats?\s+", link) if isinstance(link, str) else link
+    if not isinstance(sides, list | tuple) or len(sides) != 2:
+        raise ModelError(
+            f'{shorten(repr(link))} is not a link. Write ("fox", "hare") or "fox eats hare".'
+        )
+    eaters, foods = sides
+    if isinstance(link, str):
+        return _LIST.split(eaters), _LIST.split(foods)
+    return [eaters], [foods]
+
+
+def _pairs(links: Any) -> list[Link]:
+    """Each link once, in the order given."""
     pairs: dict[Link, None] = {}
-    for link in links if isinstance(links, Iterable) else [links]:
-        parts = re.split(r"\s+eats?\s+", link) if isinstance(link, str) else link
-        if not isinstance(parts, list | tuple) or len(parts) != 2:
-            raise ModelError(
-                f'{shorten(repr(link))} is not a link. Write ("fox", "hare") or "fox eats hare".'
-            )
-        eaters, foods = (_LIST.split(x) if isinstance(link, str) else [x] for x in parts)
+    for link in _separate_links(links):
+        eaters, foods = _eaters_and_foods(link)
         for eater in eaters:
             pairs |= {(_name(eater), _name(food)): None for food in foods}
             if len(pairs) > MAX_LINKS:
@@ -144,20 +216,20 @@ def _pairs(links: Any) -> list[Link]:
 
 def _name(given: Any) -> str:
     name = re.sub(r"[\s-]+", "_", given.strip()) if isinstance(given, str) else ""
-    if not re.fullmatch(r"[^\W\d]\w{0,39}", name) or name in RESERVED:
+    if not re.fullmatch(r"[^\W\d]\w*", name) or len(name) > MAX_NAME_LENGTH or name in RESERVED:
         raise ModelError(
-            f"{shorten(repr(given))} cannot name a species. Use up to 40 letters, digits and "
-            "spaces, starting with a letter, and not `t` or the name of a function."
+            f"{shorten(repr(given))} cannot name a species. Use up to {MAX_NAME_LENGTH} letters, "
+            "digits and spaces, starting with a letter, and not `t` or the name of a function."
         )
     return name
 
 
 def _types(response: Any, consumers: list[str]) -> dict[str, int]:
-    given = (
-        {_name(x): y for x, y in response.items()}
-        if isinstance(response, Mapping)
-        else dict.fromkeys(consumers, response)
-    )
+    """Each consumer's type of functional response."""
+    if isinstance(response, Mapping):
+        given = {_name(name): kind for name, kind in response.items()}
+    else:
+        given = dict.fromkeys(consumers, response)
     for name, kind in given.items():
         if name not in consumers:
             raise unknown(name, "a consumer in this web", consumers)
@@ -165,4 +237,4 @@ def _types(response: Any, consumers: list[str]) -> dict[str, int]:
             raise ModelError(
                 f"The response is {shorten(repr(kind))}: give Holling's type, 1, 2 or 3."
             )
-    return {name: _TYPES[str(given.get(name, 2)).upper()] for name in consumers}
+    return {name: _TYPES[str(given.get(name, DEFAULT_TYPE)).upper()] for name in consumers}

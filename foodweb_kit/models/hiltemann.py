@@ -28,11 +28,12 @@ def _chosen(mu: float, *rates_and_capacities: float) -> tuple[float, ...]:
     return 0.1, mu, 1, 0.4, 0.5, 1, *rates_and_capacities
 
 
-_F1 = 0.31857, 1.826, 0.21593, 0.083703, 0.02, 0.02, 10, 12.972, 20, 80
-_F2 = 0.263, 0.34, 0.05665, 0.03357, 0.05507, 0.05987, 20.35, 10.21, 58.32, 134
-_F3 = 0.1519, 0.112, 0.09942, 0.00145, 0.5256, 0.06622, 3.039, 12.27, 89.02, 93.1
-_F4 = 1.946, 1, 0.07972, 0.001919, 0.0001, 0.0002, 35.59, 55.11, 200, 900
-_F5 = 0.04371, 1.774, 0.314, 0.02359, 0.0001, 0.0001, 30, 3.092, 50, 900
+# Fitted to results that the thesis prints. Each is in the order of _PARAMETERS.
+_MIGRATION = 0.31857, 1.826, 0.21593, 0.083703, 0.02, 0.02, 10, 12.972, 20, 80
+_DAMPED = 0.263, 0.34, 0.05665, 0.03357, 0.05507, 0.05987, 20.35, 10.21, 58.32, 134
+_SWITCHING = 0.1519, 0.112, 0.09942, 0.00145, 0.5256, 0.06622, 3.039, 12.27, 89.02, 93.1
+_PREY_SANCTUARY = 1.946, 1, 0.07972, 0.001919, 0.0001, 0.0002, 35.59, 55.11, 200, 900
+_PREDATOR_SANCTUARY = 0.04371, 1.774, 0.314, 0.02359, 0.0001, 0.0001, 30, 3.092, 50, 900
 
 # The parameters, then the starting x, y and z, then the length of the run.
 _PRESETS = {
@@ -43,14 +44,14 @@ _PRESETS = {
     "sliding_cycle": (*_chosen(0.5, 1, 1, 50, 100), 8, 10, 100, 300),
     "switch_cycle": (*_chosen(0.2, 1, 1, 10, 50), 4, 8, 10, 1000),
     "bistable": (*_chosen(0.3, 0.5, 1, 20, 50), 0.5, 17, 25, 1000),
-    "fp8_migration": (*_F1, 14.98, 11.87, 64.52, 1500),
-    "damped_cycle": (*_F2, 28, 55, 20, 400),
-    "switch_cycle_fit": (*_F3, 30, 25, 90, 600),
+    "fp8_migration": (*_MIGRATION, 14.98, 11.87, 64.52, 1500),
+    "damped_cycle": (*_DAMPED, 28, 55, 20, 400),
+    "switch_cycle_fit": (*_SWITCHING, 30, 25, 90, 600),
     "deep_cycle": (0.1, 1, 4, 0.01, 0.5, 1, 0.8, 0.1, 100, 1000, 3, 9, 0, 600),
     "induced_cycle": (*_chosen(0.2, 1, 0.5, 3, 35), 2, 6, 3, 2000),
     "out_of_step": (*_chosen(0.2, 1, 1, 3, 40), 2, 8, 10, 500),
-    "prey_sanctuary": (*_F4, 0, 21, 300, 150),
-    "predator_sanctuary": (*_F5, 50, 0, 900, 1500),
+    "prey_sanctuary": (*_PREY_SANCTUARY, 0, 21, 300, 150),
+    "predator_sanctuary": (*_PREDATOR_SANCTUARY, 50, 0, 900, 1500),
     "shielded_patch": (1, 2, 1, 0.4, 0.05, 0.1, 2, 10, 10, 28, 0, 10, 20, 200),
 }
 

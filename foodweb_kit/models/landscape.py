@@ -1,4 +1,12 @@
-"""`landscape`: copies of one model in patches, joined by corridors."""
+"""`landscape`: copies of one model in patches, joined by corridors.
+
+A corridor between patches 1 and 2 holds a stock s of the species x that is on the way:
+
+    ds/dt = leave_1*x_1 + leave_2*x_2 - (arrive_1 + arrive_2 + death)*s
+
+and adds -leave_k*x_k + arrive_k*s to the rate of x_k. Without a stock, whoever leaves one patch
+arrives in the other at once.
+"""
 
 import ast
 from collections import Counter, defaultdict
@@ -11,6 +19,7 @@ from foodweb_kit.equations.model import Metadata, Model, as_dict, system_for, wr
 from foodweb_kit.equations.syntax import renamed
 from foodweb_kit.errors import ModelError
 
+# Limits on size. They are choices, which keep the text short enough to read in and compile.
 MAX_PATCHES = 1000
 MAX_SPECIES = 5000
 
@@ -67,19 +76,27 @@ class Corridor:
             >>> [(x.first, x.second) for x in Corridor.layout("ring", "N", patches=4, leave=1)]
             [(1, 2), (2, 3), (3, 4), (1, 4)]
         """
-        if name in ("chain", "ring"):
-            if patches is None:
-                raise ModelError(f"Say how long the {name} is, as in patches=10.")
-            count = whole(patches, "patches", 2, MAX_PATCHES)
-            pairs = [(k, k + 1) for k in range(1, count)] + [(1, count)] * (
-                name == "ring" and count > 2
-            )
-        elif name not in _LAYOUTS:
-            raise unknown(name, "a layout", [*_LAYOUTS, "chain", "ring"])
-        elif patches not in (None, size := max(map(max, pairs := _LAYOUTS[name]))):
-            raise ModelError(f'The layout "{name}" has {size} patches. Try "chain" or "ring".')
+        pairs = _joined_patches(name, patches)
         movers = [species] if isinstance(species, str) else list(species)
         return [cls(*pair, mover, **rates) for mover in movers for pair in pairs]
+
+
+def _joined_patches(layout: str, patches: int | None) -> list[tuple[int, int]]:
+    if layout in ("chain", "ring"):
+        if patches is None:
+            raise ModelError(f"Say how long the {layout} is, as in patches=10.")
+        count = whole(patches, "patches", 2, MAX_PATCHES)
+        pairs = [(k, k + 1) for k in range(1, count)]
+        if layout == "ring" and count > 2:  # Two patches are joined already.
+            pairs.append((1, count))
+        return pairs
+    if layout not in _LAYOUTS:
+        raise unknown(layout, "a layout", [*_LAYOUTS, "chain", "ring"])
+    pairs = _LAYOUTS[layout]
+    size = max(max(pair) for pair in pairs)
+    if patches not in (None, size):
+        raise ModelError(f'The layout "{layout}" has {size} patches. Try "chain" or "ring".')
+    return pairs
 
 
 def landscape(
@@ -107,9 +124,9 @@ def landscape(
         dN_2/dt = r_2*N_2 - 0.5*N_2 + 0.5*N_1
     """
     system_for(model, "landscape")
-    if isinstance(patches, Mapping | str) or not isinstance(patches, Iterable):
-        if isinstance(patches, Mapping):
-            raise ModelError('`patches` is a number, or a list of dicts such as [{}, {"K": 5}].')
+    if isinstance(patches, Mapping):
+        raise ModelError('`patches` is a number, or a list of dicts such as [{}, {"K": 5}].')
+    if isinstance(patches, str) or not isinstance(patches, Iterable):
         patches = [{}] * whole(patches, "patches", 1, MAX_PATCHES)
     patches = list(patches)
     ways: list[Corridor] = [corridors] if isinstance(corridors, Corridor) else list(corridors)
@@ -120,10 +137,17 @@ def landscape(
 
 
 class _Builder:
-    """Writes the equations of a landscape as text."""
+    """Writes the equations of a landscape as text.
+
+    Attributes:
+        named: The parameters that a corridor or a patch may give by name.
+        flows: For each population, the terms that corridors add to its rate.
+        made: Every name so far, with any repeats.
+    """
 
     def __init__(self, model: Model, count: int, named: dict[str, Any]) -> None:
-        self.model, self.count = model, count
+        self.model = model
+        self.count = count
         self.named = {**model.parameters, **named}
         self.values = dict(self.named)
         self.labels = {name: x for name, x in model.labels.items() if name in model.parameters}
@@ -143,15 +167,21 @@ class _Builder:
                     "corridor, or rename whatever ends in a number."
                 )
         joins = tuple(dict.fromkeys((int(x.first), int(x.second)) for x in corridors))
-        old = self.model._metadata
-        entry = Metadata(
-            old.citation, self.ranges, {}, old.until, self.places, joins, colours=old.colours
+        lone = self.model._metadata
+        metadata = Metadata(
+            citation=lone.citation,
+            ranges=self.ranges,
+            until=lone.until,
+            places=self.places,
+            corridors=joins,
+            colours=lone.colours,
         )
-        return written("\n".join(lines + stocks), self.values, self.initial, self.labels, entry)
+        return written("\n".join(lines + stocks), self.values, self.initial, self.labels, metadata)
 
     def name(self, base: str, *place: int) -> str:
         """Register the name that something has in a patch or a corridor."""
-        name, model = "_".join(map(str, (base, *place))), self.model
+        model = self.model
+        name = "_".join(map(str, (base, *place)))
         self.made.append(name)
         if base in model.species:
             self.places[name] = base, place
@@ -162,6 +192,7 @@ class _Builder:
         return name
 
     def rate(self, value: Any, role: str) -> str:
+        """A number or a parameter's name, as it is written in an equation."""
         if isinstance(value, str):
             if value not in self.named:
                 raise ModelError(
@@ -174,12 +205,20 @@ class _Builder:
         return repr(float(value)).removesuffix(".0")
 
     def pair(self, value: Any, role: str) -> list[str]:
-        both = (
-            [value] * 2 if isinstance(value, str) or not isinstance(value, Iterable) else [*value]
-        )
+        """A rate for each end of a corridor."""
+        single = isinstance(value, str) or not isinstance(value, Iterable)
+        both = [value, value] if single else list(value)
         if len(both) != 2:
             raise ModelError(f"`{role}` takes one rate, or a pair for the two patches.")
         return [self.rate(x, role) for x in both]
+
+    def label_rates(self, way: Corridor) -> None:
+        """Give a meaning to each parameter that a corridor brings into the model."""
+        for role, meaning in _MEANINGS.items():
+            given = getattr(way, role)
+            for name in given if isinstance(given, list | tuple) else [given]:
+                if isinstance(name, str) and name in self.named.keys() - self.model.parameters:
+                    self.labels.setdefault(name, meaning)
 
     def corridor(self, way: Corridor) -> list[str]:
         """Note its flows in and out of the patches, and give the equation of its stock."""
@@ -187,11 +226,7 @@ class _Builder:
             raise ModelError('`corridors` is a list such as [fw.Corridor(1, 2, "x", leave=0.2)].')
         if way.species not in self.model.species:
             raise unknown(way.species, "a species", self.model.species)
-        for role, meaning in _MEANINGS.items():
-            given = getattr(way, role)
-            for name in given if isinstance(given, list | tuple) else [given]:
-                if isinstance(name, str) and name in self.named.keys() - self.model.parameters:
-                    self.labels.setdefault(name, meaning)
+        self.label_rates(way)
         place = [whole(k, "a corridor's patch", 1, self.count) for k in (way.first, way.second)]
         if place[0] == place[1]:
             raise ModelError(f"A corridor joins patch {place[0]} to itself. Give two patches.")
@@ -202,8 +237,8 @@ class _Builder:
                 raise ModelError(
                     "With stock=False nobody is on the way. Drop `arrive` and `death`."
                 )
-            for k, end in enumerate(ends):
-                self.flows[end] += f" - {leaving[k]} + {leaving[1 - k]}"
+            for end, out, back in zip(ends, leaving, reversed(leaving), strict=True):
+                self.flows[end] += f" - {out} + {back}"
             return []
         stock = self.name(way.species, *place)
         arrive = self.pair(way.leave if way.arrive is None else way.arrive, "arrive")
@@ -216,19 +251,23 @@ class _Builder:
     def patch(self, k: int, own: Any) -> list[str]:
         """The equations of one patch."""
         own = as_dict(own, f"patch {k}")
+        # A parameter that is given as a name takes that name in this patch.
         linked = {x: y for x, y in own.items() if isinstance(y, str) and x in self.model.parameters}
         local = self.model.at({x: y for x, y in own.items() if x not in linked})
         definitions = self.model._system.source.definitions
         names = {item.name: self.name(item.name, k) for item in definitions}
         names |= {x: self.rate(y, x) for x, y in linked.items()}
-        for base in (x for x in local.parameters if x in own and x not in linked):
-            names[base] = self.name(base, k)
-            self.values[names[base]] = local.parameters[base]
+        for base, value in local.parameters.items():
+            if base in own and base not in linked:
+                names[base] = self.name(base, k)
+                self.values[names[base]] = value
         self.initial |= {names[x]: density for x, density in local.initial.items()}
         lines = []
         for item in definitions:
-            name, source = names[item.name], renamed(item.source, names)
+            name = names[item.name]
+            source = renamed(item.source, names)
             if isinstance(item.tree, ast.IfExp) and self.flows[name]:
-                source = f"({source})"
-            lines.append(f"{f'd{name}/dt' if item.is_rate else name} = {source}{self.flows[name]}")
+                source = f"({source})"  # Otherwise the flows would join only the `else` branch.
+            left = f"d{name}/dt" if item.is_rate else name
+            lines.append(f"{left} = {source}{self.flows[name]}")
         return lines

@@ -1,6 +1,7 @@
 """Intraguild predation, as analysed by McCluskey."""
 
-from foodweb_kit.equations.model import Model, Preset
+from foodweb_kit.equations.metadata import Preset
+from foodweb_kit.equations.model import Model
 
 from .catalogue import Quantity, build
 

@@ -1,9 +1,11 @@
 """Three species and a refuge: the model of Panja and co-authors, and Phuc's modification."""
 
-from foodweb_kit.equations.model import Model, Preset
+from foodweb_kit.equations.metadata import Preset
+from foodweb_kit.equations.model import Model
 
-from .catalogue import Quantity, build
+from .catalogue import Quantity, build, in_columns
 
+# Each parameter's meaning, and the ends of its slider.
 _PHUC = {
     "r1": ("growth rate of y", 0.05, 2),
     "r2": ("growth rate of z", 0.05, 2),
@@ -45,8 +47,17 @@ def panja(preset: str = "coexistence") -> Model:
     Presets, all chosen, in order of shrinking refuge: "y_only", "yz", "coexistence", "cycle",
     "period2", "period4", "chaos" and "yz_cycle".
     """
-    refuges = {"y_only": 0.8, "yz": 0.6, "coexistence": 0.48, "cycle": 0.42, "period2": 0.36}
-    refuges |= {"period4": 0.34, "chaos": 0.325, "yz_cycle": 0.05}
+    # The refuge p, then the length of the run.
+    presets = {
+        "y_only": (0.8, 200),
+        "yz": (0.6, 200),
+        "coexistence": (0.48, 200),
+        "cycle": (0.42, 3000),
+        "period2": (0.36, 3000),
+        "period4": (0.34, 3000),
+        "chaos": (0.325, 3000),
+        "yz_cycle": (0.05, 3000),
+    }
     return build(
         """
         h = (1 - p)*y/(v1 + (1 - p)*y)
@@ -65,7 +76,7 @@ def panja(preset: str = "coexistence") -> Model:
             "v2": Quantity("death rate of z", 2.8, 1, 4),
             "v3": Quantity("gain of z from y", 3.7, 2, 5),
         },
-        {name: Preset({"p": p}, 200 if p > 0.45 else 3000) for name, p in refuges.items()},
+        in_columns(["p"], presets),
         "Panja, Gayen, Kar and Jana, Complex dynamics of a three species predator-prey model with "
         "two nonlinearly competing species (2022), as given in Phuc (2023).",
         preset,

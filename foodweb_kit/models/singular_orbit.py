@@ -1,8 +1,11 @@
 """Singular orbits: the cycles of Bockelman and co-authors when the time scales are far apart.
 
-A point is (x, y, z), with the predator last. On a slow leg the prey rest on a branch of their
-nullclines. A collapsed prey runs up a debt, the integral of its growth rate per head, and
-returns when that debt is back to zero.
+This is the limit of geometric singular perturbation theory: a relaxation oscillation made of
+instant jumps and slow drifts. `slow_fast_legs` follows each leg, and this file puts them in order
+for each of the paper's three models. The order is worked out by hand, so no other model is taken,
+and an orbit of another shape is refused.
+
+A point is (x, y, z), with the predator last.
 """
 
 from collections.abc import Callable, Sequence
@@ -11,7 +14,6 @@ from functools import cache
 from typing import Any
 
 import numpy as np
-from scipy.integrate import solve_ivp
 
 from foodweb_kit.arguments import unknown
 from foodweb_kit.arrays import Array
@@ -20,24 +22,20 @@ from foodweb_kit.errors import ModelError
 from foodweb_kit.notebook_repr import Tabular, rounded
 
 from .bockelman import disjoint_prey, simultaneous_prey, slow_fast
+from .slow_fast_legs import Leg, OrbitBuilder
 
-_RESTS = (
-    "There is no singular cycle: the predators stop growing before the summit of the prey's "
-    "nullcline, so an equilibrium attracts the orbit. Try a smaller delta."
-)
-
-
-@dataclass(frozen=True, eq=False)
-class Leg:
-    """A stretch at one speed: "fast", "intermediate" or "slow". Only slow legs take time."""
-
-    speed: str
-    description: str
-    points: Array  # A row for each point, and a column for each species.
-    duration: float = 0.0
-
-    def __post_init__(self) -> None:
-        self.points.flags.writeable = False
+# The predators' decline starts at the summit, so the test for a second crash is set this factor
+# above it. Otherwise it would be met at the first instant. Any small margin would do.
+ABOVE_SUMMIT = 1.001
+# With no prey, their debts clear in an order that depends on whether mu is above or below 1.
+# Within this margin of 1 they are taken to clear together, since the solver locates each moment
+# only to its own tolerance.
+EQUAL_VULNERABILITY = 1e-6
+# Points that draw a curved leg of intermediate speed, enough for it to look smooth.
+SLIDE_POINTS = 30
+# Densities of y at which its growth is checked to be negative. That growth has at most one hump,
+# so only a very narrow positive stretch could fall between them.
+COLLAPSE_SAMPLES = 200
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -76,75 +74,37 @@ class SingularOrbit(Tabular):
         return rows, [f"The period is {rounded(self.period, 4)} in slow time."]
 
 
-class _Path:
-    """An orbit under construction. `growth(x, y, z)` gives the three rates per head."""
-
-    def __init__(self, growth: Callable[..., Any], summit: Sequence[float]) -> None:
-        if growth(*summit)[2] <= 0:
-            raise ModelError(_RESTS)
-        self.growth, self.here, self.debts = growth, np.array(summit), np.zeros(2)
-        self.legs: list[Leg] = []
-
-    def move(self, speed: str, description: str, x: Any, y: Any) -> None:
-        """Take the prey to new densities, or through arrays of them, while z stands still."""
-        points = np.vstack([self.here, np.column_stack(np.broadcast_arrays(x, y, self.here[2]))])
-        self.legs.append(Leg(speed, description, points))
-        self.here = points[-1]
-
-    def drift(
-        self, description: str, branch: Callable[..., Any], summit: float, awaited: str = ""
-    ) -> None:
-        """Follow (x, y) = branch(z) until an awaited prey returns, or else to the summit."""
-
-        def rates(_: float, state: Array) -> Any:
-            z = np.exp(min(state[2], 30))
-            return self.growth(*branch(z), z)
-
-        events: list[Any] = [lambda _, state: state[2] - np.log(summit)]
-        events += [lambda _, state, k=k: state[k] for k in map("xy".index, awaited)]
-        for event in events:
-            event.terminal, event.direction = True, 1
-        start = [*self.debts, np.log(self.here[2])]
-        leg = solve_ivp(rates, (0, 2000), start, "LSODA", events=events, rtol=1e-9, atol=1e-11)
-        if leg.status != 1 and not awaited:
-            raise ModelError(_RESTS)
-        if awaited and (leg.status != 1 or leg.t_events[0].size):
-            reason = "the other prey crashes" if leg.status == 1 else "the predators come to rest"
-            raise ModelError(
-                f"There is no simple singular cycle: {reason} before {' or '.join(awaited)} "
-                "returns, so a prey is lost or the orbit makes extra loops."
-            )
-        end = np.exp(leg.y[2, -1]) if awaited else summit
-        z = end + (self.here[2] - end) * np.linspace(1, 0, 60) ** 2  # Closest at a summit.
-        points = np.column_stack(np.broadcast_arrays(*branch(z), z))
-        self.legs.append(Leg("slow", description, points, float(leg.t[-1])))
-        self.here, self.debts = points[-1], leg.y[:2, -1]
-
-
 def _stable(beta: Any, load: Any) -> Any:
     """The larger root of (1 - x)(beta + x) = load, held at the summit for a greater load."""
     return (1 - beta + np.sqrt(np.maximum((1 + beta) ** 2 - 4 * load, 0))) / 2
 
 
+def _bearable(beta: float) -> float:
+    """The greatest load that a prey can bear: the highest (1 - x)(beta + x) for x from 0 to 1."""
+    return (1 + beta) ** 2 / 4 if beta < 1 else beta
+
+
 def _relax(
     growth: Callable[..., Any], beta: float, x: Callable[..., Any], name: str, speed: str
-) -> _Path:
+) -> OrbitBuilder:
     """The boom and bust of the second prey, called `name`, while the first follows x(z)."""
     if beta >= 1:
         raise ModelError(
             "There is no singular cycle: with a half-saturation of 1 or more the prey's "
             "nullcline has no summit, so an equilibrium attracts the orbit."
         )
-    top = (1 + beta) ** 2 / 4
-    path = _Path(growth, (x(top), (1 - beta) / 2, top))
+    top = _bearable(beta)
+    path = OrbitBuilder(growth, (x(top), (1 - beta) / 2, top))
     path.move(speed, f"{name} collapses", x(top), 0)
-    path.drift(f"predators decline without {name}", lambda z: (x(z), 0), 1.001 * top, "y")
+    path.drift(f"predators decline without {name}", lambda z: (x(z), 0), ABOVE_SUMMIT * top, "y")
     path.move(speed, f"{name} returns", path.here[0], _stable(beta, path.here[2]))
     path.drift("predators climb to the summit", lambda z: (x(z), _stable(beta, z)), top)
     return path
 
 
 def _one_prey(beta: float, delta: float, **_: float) -> list[Leg]:
+    """The legs of `slow_fast`. Its prey takes the second place, and the first stays empty."""
+
     def growth(_: float, prey: float, z: float) -> Any:
         return 0, 1 - prey - z / (beta + prey), prey / (beta + prey) - delta
 
@@ -155,12 +115,14 @@ def _one_prey(beta: float, delta: float, **_: float) -> list[Leg]:
 def _disjoint(
     beta_x: float, beta_y: float, delta: float, mu: float, sigma: float, **_: float
 ) -> list[Leg]:
+    """The legs of `disjoint_prey`: y booms and busts, while x either follows or stays away."""
+
     def growth(x: float, y: float, z: float) -> Any:
         food = sigma * x / (beta_x + x) + y / (beta_y + y)
         return 1 - x - mu * z / (beta_x + x), 1 - y - z / (beta_y + y), food - delta
 
-    bearable = (1 + beta_x) ** 2 / 4 if beta_x < 1 else beta_x
-    if bearable / mu > (1 + beta_y) ** 2 / 4:
+    x_outlasts_y = _bearable(beta_x) / mu > (1 + beta_y) ** 2 / 4
+    if x_outlasts_y:
         return _relax(growth, beta_y, lambda z: _stable(beta_x, mu * z), "y", "intermediate").legs
     try:
         path = _relax(growth, beta_y, lambda z: 0, "y", "intermediate")
@@ -171,61 +133,105 @@ def _disjoint(
     return path.legs
 
 
+@dataclass(frozen=True)
+class _SharedHandling:
+    """The branches on which the prey of `simultaneous_prey` can rest, as functions of z.
+
+    Both prey rest on the curve that the paper calls gamma. With u = z/D it is x = 1 - u and
+    y = 1 - mu*u, so z = u*D = u*(1 + beta + sigma - (1 + mu*sigma)*u), a parabola in u.
+    """
+
+    beta: float
+    delta: float
+    mu: float
+    rho: float
+    sigma: float
+
+    def growth(self, x: float, y: Any, z: float) -> Any:
+        D = self.beta + x + self.sigma * y
+        return 1 - x - z / D, 1 - y - self.mu * z / D, (x + self.rho * y) / D - self.delta
+
+    @property
+    def summit(self) -> float:
+        """u at the top of the parabola."""
+        return (1 + self.beta + self.sigma) / (2 * (1 + self.mu * self.sigma))
+
+    @property
+    def top(self) -> float:
+        """z at the top of the parabola."""
+        return self.summit * (1 + self.beta + self.sigma) / 2
+
+    def gamma(self, z: Any) -> Any:
+        u = self.summit * (1 - np.sqrt(np.maximum(1 - z / self.top, 0)))
+        return 1 - u, 1 - self.mu * u
+
+    def sheet(self, y: Any, z: Any) -> Any:
+        """Where the fast prey x rests, whether or not y is at rest."""
+        return _stable(self.beta + self.sigma * y, z)
+
+    def x_alone(self, z: Any) -> Any:
+        return _stable(self.beta, z), 0
+
+    def y_alone(self, z: Any) -> Any:
+        return 0, _stable(self.beta / self.sigma, self.mu * z / self.sigma)
+
+
 def _simultaneous(
     beta: float, delta: float, mu: float, rho: float, sigma: float, **_: float
 ) -> list[Leg]:
-    def growth(x: float, y: Any, z: float) -> Any:
-        D = beta + x + sigma * y
-        return 1 - x - z / D, 1 - y - mu * z / D, (x + rho * y) / D - delta
-
-    def gamma(z: Any) -> Any:
-        u = summit * (1 - np.sqrt(np.maximum(1 - z / top, 0)))
-        return 1 - u, 1 - mu * u
-
-    def slide(description: str, to: float) -> None:
-        y = np.linspace(path.here[1], to, 30)
-        path.move("intermediate", description, _stable(beta + sigma * y, path.here[2]), y)
-
-    def x_alone(z: Any) -> Any:
-        return _stable(beta, z), 0
-
-    def y_alone(z: Any) -> Any:
-        return 0, _stable(beta / sigma, mu * z / sigma)
-
-    summit = (1 + beta + sigma) / (2 * (1 + mu * sigma))
-    top, x_top = summit * (1 + beta + sigma) / 2, (1 + beta) ** 2 / 4 if beta < 1 else beta
-    if summit >= min(1, 1 / mu):
+    """The legs of `simultaneous_prey`, from the summit of gamma and back to it."""
+    web = _SharedHandling(beta, delta, mu, rho, sigma)
+    if web.summit >= min(1, 1 / mu):
         raise ModelError("There is no singular cycle of all three: a prey runs out on the climb.")
-    path = _Path(growth, (*gamma(top), top))
-    if top < x_top:
-        slide("y collapses, and x stays on its sheet", 0)
-        path.drift("predators decline on x alone", x_alone, x_top, "y")
+    path = OrbitBuilder(web.growth, (*web.gamma(web.top), web.top))
+    if web.top < _bearable(beta):
+        _slide(web, path, "y collapses, and x stays on its sheet", 0)
+        path.drift("predators decline on x alone", web.x_alone, _bearable(beta), "y")
     else:
-        ridge = (2 * np.sqrt(top) - 1 - beta) / sigma
-        if beta + sigma * ridge >= 1:
-            raise ModelError("There is no simple singular cycle: x fades without a jump.")
-        slide("y falls, and takes x to its ridge", ridge)
-        path.move("fast", "x collapses", 0, ridge)
-        if growth(0, np.linspace(0, ridge, 200), top)[1].max() >= 0:
-            raise ModelError("There is no simple singular cycle: y survives the collapse of x.")
-        path.move("intermediate", "y collapses", 0, 0)
-        path.drift("predators decline with no prey", lambda z: (0, 0), np.inf, "xy")
-        if mu > 1 + 1e-6:
-            path.move("fast", "x returns", *x_alone(path.here[2]))
-            path.drift("predators live on x alone", x_alone, x_top, "y")
-        elif mu < 1 - 1e-6:
-            y_top = ((beta + sigma) ** 2 / (4 * sigma) if beta < sigma else beta) / mu
-            path.move("intermediate", "y returns", *y_alone(path.here[2]))
-            path.drift("predators live on y alone", y_alone, y_top, "x")
-            y, z = path.here[1:]
-            path.move("fast", "x returns", _stable(beta + sigma * y, z), y)
-    x, y = gamma(path.here[2])
-    if not path.here[0]:
+        _lose_both_prey(web, path)
+        _regain_first_prey(web, path)
+    x_now, y_now, z = path.here
+    x, y = web.gamma(z)
+    if x_now == 0:
         path.move("intermediate", "both prey return together (drawn straight)", x, y)
     else:
-        slide("y rises to gamma" if path.here[1] else "y returns", y)
-    path.drift("predators climb gamma to its summit", gamma, top)
+        _slide(web, path, "y rises to gamma" if y_now else "y returns", y)
+    path.drift("predators climb gamma to its summit", web.gamma, web.top)
     return path.legs
+
+
+def _slide(web: _SharedHandling, path: OrbitBuilder, description: str, to: float) -> None:
+    """Take y to a new density, while the faster x keeps to its sheet."""
+    _, y_now, z = path.here
+    y = np.linspace(y_now, to, SLIDE_POINTS)
+    path.move("intermediate", description, web.sheet(y, z), y)
+
+
+def _lose_both_prey(web: _SharedHandling, path: OrbitBuilder) -> None:
+    # The sheet of x folds over at the y for which (1 + beta + sigma*y)^2/4 = z.
+    ridge = (2 * np.sqrt(web.top) - 1 - web.beta) / web.sigma
+    if web.beta + web.sigma * ridge >= 1:
+        raise ModelError("There is no simple singular cycle: x fades without a jump.")
+    _slide(web, path, "y falls, and takes x to its ridge", ridge)
+    path.move("fast", "x collapses", 0, ridge)
+    _, growth_of_y, _ = web.growth(0, np.linspace(0, ridge, COLLAPSE_SAMPLES), web.top)
+    if growth_of_y.max() >= 0:
+        raise ModelError("There is no simple singular cycle: y survives the collapse of x.")
+    path.move("intermediate", "y collapses", 0, 0)
+    path.drift("predators decline with no prey", lambda z: (0, 0), np.inf, "xy")
+
+
+def _regain_first_prey(web: _SharedHandling, path: OrbitBuilder) -> None:
+    """The less vulnerable prey returns first. If they are alike, this adds no leg."""
+    if web.mu > 1 + EQUAL_VULNERABILITY:
+        path.move("fast", "x returns", *web.x_alone(path.here[2]))
+        path.drift("predators live on x alone", web.x_alone, _bearable(web.beta), "y")
+    elif web.mu < 1 - EQUAL_VULNERABILITY:
+        y_top = web.sigma * _bearable(web.beta / web.sigma) / web.mu
+        path.move("intermediate", "y returns", *web.y_alone(path.here[2]))
+        path.drift("predators live on y alone", web.y_alone, y_top, "x")
+        _, y, z = path.here
+        path.move("fast", "x returns", web.sheet(y, z), y)
 
 
 @cache

@@ -71,7 +71,8 @@ class Table(Tabular, Mapping[str, Any]):
         return None
 
     def _name(self, name: object) -> str:
-        if (found := self._find(name)) is None:
+        found = self._find(name)
+        if found is None:
             raise unknown(name, "a column", self._columns)
         return found
 

@@ -1,19 +1,33 @@
-"""`bifurcations`: the whole diagram from one call."""
+"""`bifurcations`: the whole diagram from one call.
+
+For dx/dt = f(x, a) it follows the equilibria, f(x, a) = 0, and then the cycles, x(T) = x(0), as the
+parameter a varies. The method is numerical continuation, as given in Kuznetsov, Elements of Applied
+Bifurcation Theory, chapter 10, and in AUTO's manual. A model with switches is taken one smooth
+piece at a time.
+
+The limit: a branch is drawn only if a search or another branch leads to it. Chaos, and cycles that
+cross a switch, are not drawn at all.
+"""
 
 from functools import partial
-
-import numpy as np
 
 from foodweb_kit.arguments import interval
 from foodweb_kit.equations.model import Model, parameter_index, system_for
 from foodweb_kit.equations.smooth_pieces import smooth_pieces
-from foodweb_kit.stability.continuation import SWITCH, ParameterRange
+from foodweb_kit.solvers.budgets import BUDGET
+from foodweb_kit.stability.branch_ends import Stop
+from foodweb_kit.stability.continuation import ParameterRange
 from foodweb_kit.stability.equilibria.equilibria import MAX_SPECIES
 from foodweb_kit.stability.subcommunity import require_small
 
-from .cycle_seeds import AllCycles
+from .cycle_branches import cycle_branches
 from .diagram import Branch, Branches, Diagram, Point
-from .equilibrium_branches import EquilibriumBranches
+from .equilibrium_branches import equilibrium_branches
+from .same_point import same_point
+
+# Points are sorted by their share of the range to this many decimals, one short of the corrector's
+# precision, and then by state. Rounding error then does not order those that share a value.
+SORTING_DECIMALS = 9
 
 
 def bifurcations(
@@ -29,55 +43,71 @@ def bifurcations(
 
     Example:
         >>> harvested = Model("dN/dt = N*(1 - N) - H", {"H": 0.1})
-        >>> bifurcations(harvested, "H", (0, 1))
-        H     bifurcation  at
-        0.25  fold         N=0.5
+        >>> for point in bifurcations(harvested, "H", (0, 1)).points:
+        ...     print(f"{point.kind} at H = {point.value:g}, N = {point.state['N']:g}")
+        fold at H = 0.25, N = 0.5
     """
     system = system_for(model, "bifurcations", autonomous=True)
     require_small(system, "bifurcations", MAX_SPECIES)
-    span = ParameterRange(parameter_index(model, parameter), *interval(range, parameter))
-    branches, points, notes = list[Branch](), list[Point](), list[str]()
+    varied = ParameterRange(parameter_index(model, parameter), *interval(range, parameter))
+    with_cycles = cycles and len(model.species) > 1
+
+    branches: list[Branch] = []
+    points: list[Point] = []
+    notes: list[str] = []
     for piece in smooth_pieces(system, "bifurcations").values():
-        atlas = EquilibriumBranches(model, piece, span)
-        branches += atlas.branches
-        if cycles and len(model.species) > 1 and not piece.sliding:
-            followed = AllCycles(atlas)
-            branches, points = branches + followed.branches, points + followed.points
-        else:
-            points += [found.point for found in atlas.found]
-        notes += atlas.notes
+        equilibria = equilibrium_branches(model, piece, varied)
+        branches += equilibria.branches
+        points += equilibria.points
+        notes += equilibria.notes
+        if with_cycles and not piece.sliding:
+            periodic = cycle_branches(equilibria)
+            branches += periodic.branches
+            points += periodic.points
+            notes += periodic.notes
     if system.switches:
-        points += _at_switches(branches, span)
+        points += _switch_points(branches, varied)
         branches.sort(key=lambda branch: (branch.kind == "cycle", len(branch._present)))
-        notes += ["Cycles that touch a switch are not followed. `orbit_diagram` shows them."] * (
-            cycles and len(model.species) > 1
-        )
+        if with_cycles:
+            notes.append("Cycles that touch a switch are not followed. `orbit_diagram` shows them.")
+    if BUDGET.reduced:
+        notes.append(_reduced_search_note(with_cycles))
+
+    points.sort(key=lambda x: (round(x.value / varied.width, SORTING_DECIMALS), *x.state.values()))
     return Diagram(
         model,
-        system.parameters[span.index],
-        (span.low, span.high),
+        system.parameters[varied.index],
+        (varied.low, varied.high),
         Branches(branches),
-        tuple(sorted(points, key=lambda x: (round(x.value / span.width, 9), *x.state.values()))),
+        tuple(points),
         tuple(dict.fromkeys(notes)),
         partial(bifurcations, parameter=parameter, range=range, cycles=cycles),
     )
 
 
-def _at_switches(branches: list[Branch], span: ParameterRange) -> list[Point]:
+def _switch_points(branches: list[Branch], parameter: ParameterRange) -> list[Point]:
     """Where branches of equilibria meet a switch. Those from its two sides share their points."""
+    meetings = []
+    for branch in sorted(branches, key=lambda branch: not branch.stable.any()):
+        for k in (0, -1):
+            if branch.kind == "equilibrium" and branch._ends[k].stop is Stop.SWITCH:
+                meetings.append(branch._point(k, "switch"))
+
     points: list[Point] = []
-    for branch in sorted(branches, key=lambda x: not x.stable.any()):
-        for k in (k for k in (0, -1) if branch.ends[k] == SWITCH and branch.kind != "cycle"):
-            value, state = float(branch.values[k]), {x: float(y[k]) for x, y in branch.max.items()}
-            point = Point("switch", value, state, _visible=bool(branch.stable[k]))
-            twins = [
-                i
-                for i, other in enumerate(points)
-                if abs(other.value - value) < 1e-6 * span.scale(value)
-                and np.allclose([*other.state.values()], [*state.values()], 1e-4, 0)
-            ]
-            if not twins:
-                points.append(point)
-            elif point._visible:
-                points[twins[0]] = point
+    for point in meetings:
+        twins = [k for k, other in enumerate(points) if same_point(parameter, point, other)]
+        if not twins:
+            points.append(point)
+        elif point._visible:
+            points[twins[0]] = point
     return points
+
+
+def _reduced_search_note(with_cycles: bool) -> str:
+    missed = "a short branch of equilibria that meets no other"
+    if with_cycles:
+        missed += ", or cycles that reach neither a Hopf point nor an end of the range"
+    return (
+        f"Without Numba the search was reduced. It may have missed {missed}. "
+        "Try a narrower range, or install Numba."
+    )

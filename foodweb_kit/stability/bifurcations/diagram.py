@@ -7,7 +7,13 @@ from typing import Any
 from foodweb_kit.arrays import Array, Mask
 from foodweb_kit.equations.model import Model, assignments
 from foodweb_kit.notebook_repr import Tabular, rounded
+from foodweb_kit.stability.branch_ends import End
 from foodweb_kit.stability.equilibria.equilibria import survivors
+
+# A value is rounded to this many decimals for the table, so that a bifurcation at 0 is not printed
+# as 3e-17. In a range no wider than NARROW_RANGE those decimals may be real, and all are kept.
+PRINTED_DECIMALS = 12
+NARROW_RANGE = 1e-3
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,10 +65,20 @@ class Branch:
     min: dict[str, Array]
     max: dict[str, Array]
     stable: Mask
-    ends: tuple[str, str]
+    ends: tuple[str, str] = field(init=False)
+    # The same for code to read, which never looks at the words.
+    _ends: tuple[End, End]
     eigenvalues: Any = None
     period: Any = None
     multipliers: Any = None
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "ends", tuple(str(end) for end in self._ends))
+
+    def _point(self, k: int, kind: str) -> Point:
+        """Entry `k` of a branch of equilibria, as a point of this kind."""
+        state = {name: float(densities[k]) for name, densities in self.max.items()}
+        return Point(kind, float(self.values[k]), state, _visible=bool(self.stable[k]))
 
     @property
     def _present(self) -> list[str]:
@@ -79,8 +95,10 @@ class Branches(Tabular, tuple[Branch, ...]):
     def _table(self) -> tuple[list[list[str]], list[str]]:
         rows = [["branch", "species", "from", "where it", "to", "where it"]]
         for branch in self:
-            ends = (x for k in (0, -1) for x in (rounded(branch.values[k], 5), branch.ends[k]))
-            rows.append([branch.kind, ", ".join(branch._present) or "none", *ends])
+            row = [branch.kind, ", ".join(branch._present) or "none"]
+            for k in (0, -1):
+                row += [rounded(branch.values[k], 5), branch.ends[k]]
+            rows.append(row)
         return rows, []
 
 
@@ -94,7 +112,8 @@ class Diagram(Tabular):
         range: Its lowest and highest values.
         branches: The branches of equilibria and of cycles.
         points: The bifurcations, in order of value.
-        notes: Anything else that was met, such as a cycle that another species can invade.
+        notes: Anything else that was met, such as a cycle that another species can invade, and
+            what a reduced search may have missed.
     """
 
     model: Model
@@ -106,18 +125,33 @@ class Diagram(Tabular):
     _again: Callable[[Model], "Diagram"]
 
     def _table(self) -> tuple[list[list[str]], list[str]]:
-        rows = [[self.parameter, "bifurcation", "at", "remark"]]
-        for point in self.points:
-            present = [name for name, density in point.state.items() if density > 0]
+        if not self.points:
+            low, high = self.range
+            nothing = f"No bifurcation for {self.parameter} from {low:g} to {high:g}."
+            return [], [nothing, *self.notes]
+        header = [self.parameter, "bifurcation", "at", "remark"]
+        rows = [header, *(self._row(point) for point in self.points)]
+        if not any(_remark(point) for point in self.points):
+            rows = [row[:-1] for row in rows]
+        return rows, list(self.notes)
+
+    def _row(self, point: Point) -> list[str]:
+        low, high = self.range
+        value = round(point.value, PRINTED_DECIMALS) if high - low > NARROW_RANGE else point.value
+        if point._bounds is None:
             place = assignments(point.state, 4)
-            if point._bounds is not None:
-                place = f"a cycle: {survivors(present, self.model)}"
-            remarks = [point.criticality, point.period and f"period {point.period:.4g}"]
-            remarks.append(None if point._visible else "among unstable states")
-            value = round(point.value, 12) if self.range[1] - self.range[0] > 1e-3 else point.value
-            rows.append([rounded(value), point.kind, place, ", ".join(filter(None, remarks))])  # type: ignore[arg-type]
-        nothing = (
-            f"No bifurcation for {self.parameter} from {self.range[0]:g} to {self.range[1]:g}."
-        )
-        rows = rows if any(row[3] for row in rows[1:]) else [row[:3] for row in rows]
-        return (rows, list(self.notes)) if self.points else ([], [nothing, *self.notes])
+        else:
+            present = [name for name, density in point.state.items() if density > 0]
+            place = f"a cycle: {survivors(present, self.model)}"
+        return [rounded(value), point.kind, place, _remark(point)]
+
+
+def _remark(point: Point) -> str:
+    remarks = []
+    if point.criticality:
+        remarks.append(point.criticality)
+    if point.period:
+        remarks.append(f"period {point.period:.4g}")
+    if not point._visible:
+        remarks.append("among unstable states")
+    return ", ".join(remarks)

@@ -1,144 +1,257 @@
 """Find where eigenvalues cross the imaginary axis along a branch of equilibria.
 
-Only a real part that changes sign is a bifurcation. So a neutral saddle, or a focus that turns
-into a node, is never mistaken for one.
+The test functions are the real parts themselves: solve Re(lambda_k) = 0 for the k-th eigenvalue
+from the right, in every step over which it changes sign. Then, in the terms of Kuznetsov, Elements
+of Applied Bifurcation Theory, the crossing is
+
+    a Hopf point      if the eigenvalue is complex there,
+    a fold            if it is real and the parameter turns back,
+    a branch point    if it is real and the parameter goes on.
+
+So a neutral saddle, or a focus that turns into a node, is never mistaken for a bifurcation. Each
+block of species is scanned by itself, so that crossings in different blocks cannot hide each other.
+
+The limit: a real part that crosses and returns within one step is found only if the points around
+it show a dip, and one that touches 0 without crossing is not reported.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from enum import Enum, auto
+from functools import partial
 from itertools import pairwise
-from typing import Any
 
 import numpy as np
 from scipy.optimize import minimize_scalar
 
 from foodweb_kit.arrays import Array, Mask
 from foodweb_kit.stability.continuation import CurvePoint
+from foodweb_kit.stability.equilibria.spectrum import Spectrum
 
 from .equilibrium_curve import EquilibriumCurve, blocks, eigenvalues
+
+# A real part counts as 0 below this share of the rate that its block would have if no terms
+# cancelled. It is a margin of five digits over rounding error. Smaller, and a family of centres
+# would show crossings made of noise; larger, and a slow species would have no sign.
+ROUNDING_NOISE = 1e-11
+# The next two are shares of the real part's size at the ends of the step. A true zero is located
+# to about 1e-10 of that, or 1e-5 where two eigenvalues meet and move as a square root. If more than
+# this is left, the eigenvalue has jumped across the axis at a kink or a pole without touching it.
+JUMP = 1e-4
+# A crossing is a Hopf point if its frequency is above this. It is a margin: rounding can split a
+# double real eigenvalue into a pair with imaginary parts near 1e-8, the square root of 1e-16. A
+# true Hopf point that is slower still is taken for a fold or a branch point.
+LEAST_FREQUENCY = 1e-6
+# Points are added this share of the way from a crossing to its neighbours: near enough that the
+# change of stability is drawn in its place, and far enough that the real part has a clear sign.
+BESIDE = 0.01
+# A new point can uncover a second crossing in the same step, so a block is scanned again, but only
+# this often in all, in case noise keeps making new ones.
+MAX_PASSES = 3
+
+# At most this many dips are examined in a block. More are likely to be noise, and each is dear.
+MAX_DIPS = 20
+# The bottom of a dip is found to this share of a step. Its depth is then good to about the square.
+DIP_PRECISION = 1e-3
+# A dip counts if it passes 0 by this share of its sides: a margin against one that only touches.
+DIP_DEPTH = 1e-4
+# Below this part of the unit tangent the parameter's direction is not trusted, as on the tail of a
+# branch that loses a species. It is a margin of four digits over the corrector's precision.
+LEAST_DRIFT = 1e-6
+
+
+class CrossingKind(Enum):
+    """What happens where an eigenvalue crosses."""
+
+    HOPF = auto()
+    FOLD = auto()
+    BRANCH_POINT = auto()
 
 
 @dataclass
 class Crossing:
-    """Where an eigenvalue of the species in `block` crosses: "hopf", "fold" or "branching"."""
+    """Where an eigenvalue of the species in `block` crosses; `visible` if beside a stable state."""
 
-    kind: str
-    station: CurvePoint
-    block: Any
+    kind: CrossingKind
+    at: CurvePoint
+    block: np.ndarray
     visible: bool = True
 
 
-class CrossingScan:
-    """A branch, with a station added at each of its crossings."""
+@dataclass
+class ScannedBranch:
+    """A branch of equilibria, whose `points` include one at each of its `crossings`."""
 
-    def __init__(self, curve: EquilibriumCurve, stations: list[CurvePoint]) -> None:
-        self.curve, self.stations = curve, stations
-        self.blocks = blocks(curve.jacobians(stations)[0])
-        self.crossings: list[Crossing] = []
-        for block in self.blocks:
-            self._look_into_dips(block)
-            for _ in range(3):  # A new station can uncover a second crossing within one step.
-                if not self._locate(block):
-                    break
-        self._add_turns()
-        stable = self.stable()
-        for crossing in self.crossings:
-            k = self._index(crossing.station)
-            crossing.visible = bool(stable[max(k - 1, 0) : k + 2].any())
+    curve: EquilibriumCurve
+    points: list[CurvePoint]
+    blocks: list[np.ndarray]
+    crossings: list[Crossing] = field(default_factory=list)
+    stable: Mask = field(init=False)
 
-    def _index(self, station: CurvePoint) -> int:
-        return next(k for k, other in enumerate(self.stations) if other is station)
+    def index(self, crossing: Crossing) -> int:
+        """The place of a crossing among the points."""
+        return next(k for k, point in enumerate(self.points) if point is crossing.at)
 
-    def _real_parts(self, block: Any) -> Array:
-        """At each station, with those that rounding could explain set to 0."""
-        matrices, sizes = self.curve.jacobians(self.stations)
+    def real_parts(self, block: np.ndarray) -> Array:
+        """A row for each point, largest first, with those that rounding could explain set to 0."""
+        matrices, sizes = self.curve.stability_matrices(self.points)
         real = eigenvalues(matrices, block).real
-        noise = 1e-11 * np.abs(eigenvalues(sizes, block)).max(axis=1, keepdims=True)
+        noise = ROUNDING_NOISE * np.abs(eigenvalues(sizes, block)).max(axis=1, keepdims=True)
         return np.where(np.abs(real) > noise, real, 0)
 
-    def _eigenvalue(self, station: CurvePoint, block: Any, rank: int) -> complex:
-        return complex(eigenvalues(self.curve.jacobians([station])[0], block)[0, rank])
 
-    def stable(self) -> Mask:
-        """Which stations are stable. A branch's vanishing tail counts as the rest of it does."""
-        verdict = np.ones(len(self.stations), dtype=bool)
-        for block in self.blocks:
-            leading = self._real_parts(block)[:, 0]
-            known = np.flatnonzero(leading)
-            filled = np.interp(range(len(leading)), known, leading[known]) if len(known) else 0
-            verdict &= filled < 0
-        verdict[[self._index(crossing.station) for crossing in self.crossings]] = False
-        return verdict
+@dataclass(frozen=True)
+class _TestFunction:
+    """The real part of the eigenvalue that is `rank` places from the right in a block."""
 
-    def _add_turns(self) -> None:
-        """Folds that the real parts hide: at a corner, or where a pair crosses the other way."""
-        curve, stations = self.curve, list(self.stations)
-        ways = np.array([x.tangent / curve.scale(x.z) for x in stations])
-        slopes = ways[:, -1] / np.linalg.norm(ways, axis=1)
-        known = [self._index(x.station) for x in self.crossings if x.kind != "hopf"]
-        for i, j in reversed(list(pairwise(np.flatnonzero(np.abs(slopes) > 1e-6)))):
-            if slopes[i] * slopes[j] > 0 or any(i - 1 <= k <= j + 1 for k in known):
+    curve: EquilibriumCurve
+    block: np.ndarray
+    rank: int
+
+    def eigenvalue(self, point: CurvePoint) -> complex:
+        matrices, _ = self.curve.stability_matrices([point])
+        return complex(eigenvalues(matrices, self.block)[0, self.rank])
+
+    def __call__(self, point: CurvePoint) -> float:
+        return self.eigenvalue(point).real
+
+
+def scan_for_crossings(curve: EquilibriumCurve, points: list[CurvePoint]) -> ScannedBranch:
+    """Locate the crossings along a traced curve, and say where it is stable."""
+    matrices, _ = curve.stability_matrices(points)
+    branch = ScannedBranch(curve, list(points), blocks(matrices))
+    for block in branch.blocks:
+        _add_points_in_dips(branch, block)
+        for _pass in range(MAX_PASSES):
+            if not _add_crossings(branch, block):
+                break
+    _add_hidden_folds(branch)
+    branch.stable = _stability(branch)
+    for crossing in branch.crossings:
+        k = branch.index(crossing)
+        crossing.visible = bool(branch.stable[max(k - 1, 0) : k + 2].any())
+    return branch
+
+
+def _stability(branch: ScannedBranch) -> Mask:
+    """Which points are stable.
+
+    On the tail of a branch that loses a species, a real part sinks below the noise. It is filled
+    in from its neighbours, so that the tail counts as the rest of the branch does.
+    """
+    count = len(branch.points)
+    leading = np.zeros((count, len(branch.blocks)), dtype=complex)
+    for column, block in enumerate(branch.blocks):
+        real = branch.real_parts(block)[:, 0]
+        known = np.flatnonzero(real)
+        if len(known):
+            leading[:, column] = np.interp(range(count), known, real[known])
+    largest_first = np.sort(leading)[:, ::-1]
+    stable = np.array([Spectrum(row).stable for row in largest_first])
+    for crossing in branch.crossings:
+        stable[branch.index(crossing)] = False
+    return stable
+
+
+def _add_points_in_dips(branch: ScannedBranch, block: np.ndarray) -> None:
+    """A real part that comes close to zero and turns back may cross twice in one step."""
+    real = branch.real_parts(block)
+    signs = np.sign(real[1:-1])
+    before = real[:-2] * signs
+    here = real[1:-1] * signs
+    after = real[2:] * signs
+    sides = np.maximum(before, after)
+    # A dip is a least distance from the axis that one more fall as steep would use up.
+    dips = (here < before) & (here <= after) & (here < sides - here)
+
+    added = {}
+    for k, rank in np.argwhere(dips)[:MAX_DIPS]:
+        test_function = _TestFunction(branch.curve, block, rank)
+        for step in (k, k + 1):
+            a, b = branch.points[step : step + 2]
+            height = partial(_height, test_function, signs[k, rank], a, b)
+            bottom = minimize_scalar(height, bounds=(0, 1), options={"xatol": DIP_PRECISION})
+            if bottom.fun < -DIP_DEPTH * sides[k, rank]:
+                added[step + 1] = branch.curve.between(a, b, bottom.x)
+    for k in sorted(added, reverse=True):
+        branch.points.insert(k, added[k])
+
+
+def _height(test: _TestFunction, sign: float, a: CurvePoint, b: CurvePoint, s: float) -> float:
+    return float(sign * test(test.curve.between(a, b, s)))
+
+
+def _add_crossings(branch: ScannedBranch, block: np.ndarray) -> bool:
+    """Add the crossings between neighbouring points. Returns whether there were any."""
+    points = branch.points
+    known = [branch.index(crossing) for crossing in branch.crossings if crossing.block is block]
+    added_after: dict[int, list[CurvePoint]] = {}
+    # Points inside a crossing's interval had real parts of zero, and give way to it.
+    superseded: set[int] = set()
+    for rank, real in enumerate(branch.real_parts(block).T):
+        signed = np.setdiff1d(np.flatnonzero(real), known)
+        for i, j in pairwise(signed):
+            if (real[i] > 0) == (real[j] > 0):
                 continue
-            a, b = stations[i], stations[j]
-            at = curve.locate(a, b, lambda x: x.tangent[-1])
-            at = max(at, a, b, key=lambda x, way=slopes[i]: way * x.z[-1])  # type: ignore[misc]
-            self.stations.insert(i + 1, at := CurvePoint(at.z, at.tangent, None))
-            self.crossings.append(Crossing("fold", at, np.flatnonzero(curve.present)))
+            if any(i <= k < j for k in [*known, *added_after, *superseded]):
+                continue
+            test_function = _TestFunction(branch.curve, block, rank)
+            located = _locate(test_function, points[i], points[j], np.abs(real[[i, j]]).max())
+            if located is not None:
+                crossing, added_after[i] = located
+                branch.crossings.append(crossing)
+                superseded.update(range(i + 1, j))
 
-    def _look_into_dips(self, block: Any) -> None:
-        """A real part that comes close to zero and turns back may cross twice in one step."""
-        real = self._real_parts(block)
-        before, here, after = (real[k : len(real) - 2 + k] * np.sign(real[1:-1]) for k in range(3))
-        dips = (here < before) & (here <= after) & (here < np.maximum(before, after) - here)
-        added = {}
-        for k, rank in np.argwhere(dips)[:20]:
-            for step in (k, k + 1):
-                a, b, sign = *self.stations[step : step + 2], np.sign(real[k + 1, rank])
+    branch.points = []
+    for k, point in enumerate(points):
+        if k not in superseded or any(point is crossing.at for crossing in branch.crossings):
+            branch.points.append(point)
+        branch.points += added_after.get(k, [])
+    return bool(added_after)
 
-                def height(s: float, at: Any = (a, b, rank, sign)) -> float:
-                    station = self.curve.between(at[0], at[1], s)
-                    return float(at[3] * self._eigenvalue(station, block, at[2]).real)
 
-                lowest = minimize_scalar(height, bounds=(0, 1), options={"xatol": 1e-3})
-                if lowest.fun < -1e-4 * max(before[k, rank], after[k, rank]):
-                    added[step + 1] = self.curve.between(a, b, lowest.x)
-        for k in sorted(added, reverse=True):
-            self.stations.insert(k, added[k])
+def _locate(
+    test_function: _TestFunction, a: CurvePoint, b: CurvePoint, size_at_ends: float
+) -> tuple[Crossing, list[CurvePoint]] | None:
+    """The crossing between two points, and the new points just before, at and just after it."""
+    curve = test_function.curve
+    at = curve.locate(a, b, test_function)
+    eigenvalue = test_function.eigenvalue(at)
+    if abs(eigenvalue.real) > JUMP * size_at_ends:
+        return None
+    at = CurvePoint(at.z, at.tangent, None)  # its own object, even if it falls on `a` or `b`
+    before = curve.between(a, at, 1 - BESIDE)
+    after = curve.between(at, b, BESIDE)
+    if abs(eigenvalue.imag) > LEAST_FREQUENCY * size_at_ends:
+        kind = CrossingKind.HOPF
+    elif _turns_back(before, after) and _turns_back(a, b):
+        kind = CrossingKind.FOLD
+    else:
+        kind = CrossingKind.BRANCH_POINT
+    return Crossing(kind, at, test_function.block), [before, at, after]
 
-    def _locate(self, block: Any) -> bool:
-        """Add the crossings between neighbouring stations. Returns whether there were any."""
-        real, stations = self._real_parts(block), list(self.stations)
-        taken = [self._index(x.station) for x in self.crossings if x.block is block]
-        found: dict[int, list[CurvePoint]] = {}
-        for rank, parts in enumerate(real.T):
-            for i, j in pairwise(np.setdiff1d(np.flatnonzero(parts), taken)):
-                same = (parts[i] > 0) == (parts[j] > 0)
-                if same or any(i <= k < j for k in [*taken, *found]):
-                    continue
-                a, b = stations[i], stations[j]
 
-                def test(station: CurvePoint, rank: int = rank) -> float:
-                    return self._eigenvalue(station, block, rank).real
+def _turns_back(a: CurvePoint, b: CurvePoint) -> bool:
+    return bool(a.tangent[-1] * b.tangent[-1] < 0)
 
-                at = self.curve.locate(a, b, test)
-                value = self._eigenvalue(at, block, rank)
-                # At a kink or a pole an eigenvalue can jump across the axis without touching it.
-                if abs(value.real) > 1e-4 * np.abs(parts[[i, j]]).max():
-                    continue
-                at = CurvePoint(at.z, at.tangent, None)
-                sides = self.curve.between(a, at, 0.99), self.curve.between(at, b, 0.01)
-                turns = sides[0].tangent[-1] * sides[1].tangent[-1] < 0
-                turns &= a.tangent[-1] * b.tangent[-1] < 0
-                swings = abs(value.imag) > 1e-6 * np.abs(parts[[i, j]]).max()
-                kind = "hopf" if swings else "fold" if turns else "branching"
-                self.crossings.append(Crossing(kind, at, block))
-                found[i] = [sides[0], at, sides[1]]
-                for k in range(i + 1, j):
-                    found[k] = []
-        # The stations inside a crossing's interval had real parts of zero, and give way to it.
-        kept = {id(x.station) for x in self.crossings}
-        self.stations[:] = [
-            new
-            for k, old in enumerate(stations)
-            for new in ([old, *found.get(k, [])] if found.get(k, True) or id(old) in kept else [])
-        ]
-        return bool(found)
+
+def _add_hidden_folds(branch: ScannedBranch) -> None:
+    """Folds that the real parts hide: at a corner, or where a pair crosses the other way.
+
+    Their test function is the parameter's part of the tangent.
+    """
+    curve = branch.curve
+    points = list(branch.points)
+    tangents = np.array([point.tangent / curve.scale(point.z) for point in points])
+    drifts = tangents[:, -1] / np.linalg.norm(tangents, axis=1)
+    known = [branch.index(x) for x in branch.crossings if x.kind is not CrossingKind.HOPF]
+    moving = np.flatnonzero(np.abs(drifts) > LEAST_DRIFT)
+    # Last first, so that inserting a point does not move those still to be looked at.
+    for i, j in reversed(list(pairwise(moving))):
+        if drifts[i] * drifts[j] > 0 or any(i - 1 <= k <= j + 1 for k in known):
+            continue
+        located = curve.locate(points[i], points[j], lambda point: point.tangent[-1])
+        furthest = max if drifts[i] > 0 else min
+        tip = furthest([located, points[i], points[j]], key=lambda point: point.z[-1])
+        at = CurvePoint(tip.z, tip.tangent, None)
+        branch.points.insert(i + 1, at)
+        branch.crossings.append(Crossing(CrossingKind.FOLD, at, np.flatnonzero(curve.present)))

@@ -1,28 +1,54 @@
-"""Every branch of equilibria over the range of one parameter, and where they bifurcate."""
+"""Every branch of equilibria over the range of one parameter, and where they bifurcate.
 
-from dataclasses import dataclass, replace
-from itertools import product
-from typing import Any
+The branches are the curves f(x, a) = 0. Equilibria are searched for at many values of a, and each
+that is on no known branch seeds a new one, which is followed by pseudo-arclength continuation and
+scanned for bifurcations. Every branch point seeds the other branch through it. Apart from the
+search, this is the procedure given in AUTO's manual.
+
+The limit: a branch that meets no other and lies wholly between two of those values is missed.
+"""
+
+from collections import deque
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from foodweb_kit.arrays import Array
-from foodweb_kit.compiler.jit import COMPILED
 from foodweb_kit.equations.model import Model, parameter_vector, state_dict
 from foodweb_kit.equations.smooth_pieces import leeway
 from foodweb_kit.equations.system import System
-from foodweb_kit.stability.continuation import CurvePoint, ParameterRange
+from foodweb_kit.solvers.budgets import BUDGET
+from foodweb_kit.stability.branch_ends import End
+from foodweb_kit.stability.continuation import TINY, CurvePoint, ParameterRange
 from foodweb_kit.stability.equilibria.roots import search
 from foodweb_kit.workers import checkpoint
 
+from .branch_switching import switch_branches
 from .diagram import Branch, Point
-from .eigenvalue_crossings import Crossing, CrossingScan
+from .eigenvalue_crossings import Crossing, CrossingKind, ScannedBranch, scan_for_crossings
 from .equilibrium_curve import EquilibriumCurve, eigenvalues
-from .hopf import critical_pair, first_coefficient
+from .hopf import critical_pair, first_lyapunov_coefficient
+from .same_point import COARSE, FINE, same_point
 
+# A bound on the time taken. It allows a branch for each of the 256 subsets of eight species.
 MAX_BRANCHES = 300
-_NUDGE = 1e-3
-_RANKS = {"hopf": 0, "fold": 0, "transcritical": 1, "pitchfork": 2}
+# A rough search only finds starts for `two_parameters`, which makes eight of them and draws none.
+# So it looks at few values and takes longer steps. Both numbers are choices for speed.
+ROUGH_SAMPLES = 5
+ROUGH_STEP_FACTOR = 3
+# The next three are ten times the corrector's precision, below which a number cannot be told from
+# 0. With a singular value this small the equations fix no curve: huge terms have drowned the rest.
+LEAST_SINGULAR_VALUE = 1e-9
+# With so little of the tangent in the parameter, a seed is on a continuum at a single value.
+LEAST_DRIFT = 1e-9
+# A crossing within this share of the range from its end has only one side, and is left out.
+AT_RANGE_END = 1e-9
+
+# Which name wins when one point is met from two branches. Seen from its curved branch, a pitchfork
+# passes for something simpler.
+_PRECEDENCE = {"hopf": 0, "fold": 0, "transcritical": 1, "pitchfork": 2}
+
+_Seed = tuple[Array, float]  # an equilibrium, and the parameter's value there
 
 
 @dataclass
@@ -34,184 +60,215 @@ class BifurcationSeed:
     crossing: Crossing
 
 
-class EquilibriumBranches:
-    """Branches are started from a search at many values, and from every branching point.
+@dataclass
+class EquilibriumDiagram:
+    """The equilibria of one smooth `system`: the model's own, or one side of its switches.
 
-    `system` is the model's own, or one of its smooth regimes.
+    Attributes:
+        p: The parameter vector.
+        typical_density: Each species' median over the equilibria at which it is present.
     """
 
-    def __init__(
-        self, model: Model, system: System, span: ParameterRange, thorough: bool = True
-    ) -> None:
-        self.model, self.system, self.span = model, system, span
-        self.p, n = parameter_vector(model), len(system.species)
-        self.thorough = thorough
-        self.surveys: list[CrossingScan] = []
-        self.branches: list[Branch] = []
-        self.found: list[BifurcationSeed] = []
-        self.notes: list[str] = []
+    model: Model
+    system: System
+    parameter: ParameterRange
+    p: Array
+    typical_density: Array
+    branches: list[Branch] = field(default_factory=list)
+    bifurcations: list[BifurcationSeed] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
 
-        count = {1: 80, 2: 60, 3: 40, 4: 24}.get(n, 6) if thorough and COMPILED else 5
-        seeds = self._search(span.samples(count))
-        states = np.array([state for state, _ in seeds]).reshape(-1, n)
-        self.typical_density = np.array([np.median(x[x > 0]) if x.any() else 1.0 for x in states.T])
-        # Seeds near the middle come first, since models are often singular at a range's ends.
-        seeds.sort(key=lambda seed: abs(seed[1] - span.low - span.width / 2))
-        self.waiting = seeds[::-1]
-        while self.waiting and len(self.surveys) < MAX_BRANCHES:
-            self._grow(*self.waiting.pop())
-        if self.waiting:
-            self.notes.append(f"Only the first {MAX_BRANCHES} branches were followed.")
-        self.found = [self._seen_from_ends(found) for found in self.found]
-        self.branches.sort(key=lambda branch: (len(branch._present), branch._present))
+    @property
+    def parameter_name(self) -> str:
+        """The name of the parameter that varies."""
+        return self.system.parameters[self.parameter.index]
 
-    def _seen_from_ends(self, found: BifurcationSeed) -> BifurcationSeed:
-        """A point matters if a stable branch ends there, whichever branch it was found on."""
-        point = found.point
-        for branch, k in product(self.branches, (0, -1)):
-            state = [densities[k] for densities in branch.max.values()]
-            near = abs(branch.values[k] - point.value) < 1e-6 * self.span.scale(point.value)
-            if (
-                near
-                and branch.stable[k]
-                and np.allclose(
-                    state, [*point.state.values()], 1e-3, 1e-4 * self.typical_density[: len(state)]
-                )
-            ):
-                return replace(found, point=replace(point, _visible=True))
-        return found
+    @property
+    def points(self) -> list[Point]:
+        """The bifurcations, as the user sees them."""
+        return [bifurcation.point for bifurcation in self.bifurcations]
 
-    def _search(self, values: Array) -> list[tuple[Array, float]]:
-        seeds, p = [], self.p.copy()
-        for value in values:
-            checkpoint()
-            p[self.span.index] = value
-            roots = search(self.system, p)
-            seeds += [(root.state, value) for root in roots if root.others is None]
-            if any(root.others is not None for root in roots):
-                self.notes = ["The model has a continuum of equilibria, which is not followed."]
-        return seeds
 
-    def _curve(self, state: Array) -> EquilibriumCurve:
-        curve = EquilibriumCurve(self.system, self.p, [self.span], state > 0, self.typical_density)
-        curve.stride = 1 if self.thorough else 3
-        return curve
+def equilibrium_branches(
+    model: Model, system: System, parameter: ParameterRange, rough: bool = False
+) -> EquilibriumDiagram:
+    """Follow every branch that a search across the range, or a branch point, leads to."""
+    p = parameter_vector(model)
+    count = ROUGH_SAMPLES if rough else _sample_count(system)
+    seeds, has_continuum = _search_range(system, p, parameter, count)
+    typical_density = _typical_density(seeds, len(system.species))
+    diagram = EquilibriumDiagram(model, system, parameter, p, typical_density)
+    if has_continuum:
+        diagram.notes.append("The model has a continuum of equilibria, which is not followed.")
 
-    def _grow(self, state: Array, value: float) -> None:
-        """Follow the branch through an equilibrium, unless it is already known."""
-        for survey in self.surveys:
-            curve = survey.curve
-            if (curve.present == (state > 0)).all() and curve.passes(
-                survey.stations, curve.pack(state, value)
-            ):
-                return
-        curve = self._curve(state)
-        if leeway(self.system, *curve.unpack(curve.pack(state, value))) < 0:
-            return
-        z = curve.pack(state, value)
-        slopes = curve.linearise(z)
-        if slopes is None or not self.span.low <= value <= self.span.high:
-            return
-        scale = curve.scale(z)
-        matrix = slopes[1] * scale
-        _, sizes, ways = np.linalg.svd(
-            matrix / (np.abs(matrix).max(axis=1, initial=0)[:, None] + 1e-300)
-        )
-        if len(sizes) and sizes[-1] < 1e-9:
-            return  # The equations fix no curve here: huge terms have drowned the rest.
-        heading = ways[-1] * scale
-        seed = curve.settle(z, heading if heading[-1] > 0 else -heading)
-        if seed is None or abs(seed.tangent[-1] / scale[-1]) < 1e-9:
-            return
-        stations, ends = curve.trace(seed, curve.ended)
-        if len(stations) > 1:
-            self.surveys.append(survey := CrossingScan(curve, stations))
-            self.branches.append(self._branch(survey, ends))
-            for crossing in survey.crossings:
-                self._add(curve, crossing)
+    # Seeds near the middle come first, since models are often singular at a range's ends.
+    seeds.sort(key=lambda seed: abs(seed[1] - parameter.low - parameter.width / 2))
+    waiting = deque(seeds)
+    step_factor = ROUGH_STEP_FACTOR if rough else 1
+    followed: list[ScannedBranch] = []
+    while waiting and len(followed) < MAX_BRANCHES:
+        state, value = waiting.popleft()
+        if any(_lies_on(branch, state, value) for branch in followed):
+            continue
+        curve = EquilibriumCurve(system, p, [parameter], state > 0, typical_density, step_factor)
+        start = _starting_point(curve, state, value)
+        if start is None:
+            continue
+        points, ends = curve.trace(start, curve.ends_at)
+        if len(points) > 1:
+            scanned = scan_for_crossings(curve, points)
+            followed.append(scanned)
+            diagram.branches.append(_as_branch(diagram, scanned, ends))
+            waiting += _add_bifurcations(diagram, scanned)
+    if waiting:
+        diagram.notes.append(f"Only the first {MAX_BRANCHES} branches were followed.")
 
-    def _branch(self, survey: CrossingScan, ends: tuple[str, str]) -> Branch:
-        curve, stations = survey.curve, survey.stations
-        states = np.array([curve.unpack(station.z)[0] for station in stations])
-        values = np.clip([station.z[-1] for station in stations], self.span.low, self.span.high)
-        densities = dict(zip(self.model.species, states.T, strict=False))
-        spectra = eigenvalues(curve.jacobians(stations)[0], np.arange(len(densities)))
-        if sliding := self.system.sliding:
-            slow = np.sort(np.argsort(np.abs(spectra))[:, :-sliding])
-            spectra = np.take_along_axis(spectra, slow, axis=1)
-        return Branch("equilibrium", values, densities, densities, survey.stable(), ends, spectra)
+    for bifurcation in diagram.bifurcations:
+        if _ends_a_stable_branch(diagram, bifurcation.point):
+            bifurcation.point = replace(bifurcation.point, _visible=True)
+    diagram.branches.sort(key=lambda branch: (len(branch._present), branch._present))
+    return diagram
 
-    def _add(self, curve: EquilibriumCurve, crossing: Crossing) -> None:
-        state, p = curve.unpack(crossing.station.z)
-        value, kind, more = float(p[self.span.index]), crossing.kind, dict[str, Any]()
-        if min(self.span.margins(value))[0] < 1e-9:
-            return
-        matrix = curve.jacobians([crossing.station])[0][0]
-        if kind == "hopf":
-            if not curve.present[crossing.block].all():
-                return  # The swings would take an absent species below zero.
-            more["period"] = 2 * np.pi / critical_pair(matrix[np.ix_(state > 0, state > 0)])[0]
-        if kind == "hopf" and not self.system.sliding:
-            more["coefficient"], more["criticality"] = first_coefficient(
-                self.system, p, state, matrix
-            )
-        elif kind == "branching":
-            kind = self._branch_off(curve, crossing, curve.slopes([crossing.station])[0][0])
-        state = state[: len(self.model.species)]
-        point = Point(kind, value, state_dict(self.model, state), _visible=crossing.visible, **more)
-        for k, other in enumerate(self.found):
-            near = abs(other.point.value - value) < 1e-7 * self.span.scale(value)
-            same = np.allclose(
-                list(other.point.state.values()),
-                state,
-                1e-4,
-                1e-7 * self.typical_density[: len(state)],
-            )
-            if near and same and (kind == "hopf") == (other.point.kind == "hopf"):
-                # Seen from its curved branch, a pitchfork passes for something simpler.
-                found = BifurcationSeed(point, curve, crossing)
-                best = max(other, found, key=lambda x: (_RANKS[x.point.kind], x.point._visible))
-                visible = point._visible or other.point._visible
-                self.found[k] = replace(best, point=replace(best.point, _visible=visible))
-                return
-        self.found.append(BifurcationSeed(point, curve, crossing))
 
-    def _branch_off(self, curve: EquilibriumCurve, crossing: Crossing, matrix: Array) -> str:
-        """Seed the other branch at a branching point, and name the point from its shape.
+def _sample_count(system: System) -> int:
+    counts = BUDGET.branch_samples
+    return counts[min(len(system.species), len(counts)) - 1]
 
-        Along the other branch the parameter changes in proportion to the distance at a
-        transcritical point, and to its square at a pitchfork.
-        """
-        at = crossing.station
-        state, value = curve.unpack(at.z)[0], at.z[-1]
-        size = np.where(curve.present, state, self.typical_density)
-        null = np.linalg.svd(matrix * size / size[:, None])[2][-1]
-        entering = ~curve.present & (np.abs(null) > 1e-9)
-        if not curve.present[crossing.block].all() and not entering[crossing.block].any():
-            return "transcritical"
-        null *= np.sign(null[entering].sum()) or 1
-        if (null[entering] < 0).any():
-            return "transcritical"
-        offsets = []
-        for nudge in _NUDGE * np.array([1, 2] if entering.any() else [1, 2, -1]):
-            if entering.any():
-                near = np.where(curve.present | entering, state + nudge * null * size, 0)
-                other = self._curve(near)
-                heading = np.r_[entering[other.present], 0.0]
-                station = other.settle(other.pack(near, value), heading)
+
+def _search_range(
+    system: System, p: Array, parameter: ParameterRange, count: int
+) -> tuple[list[_Seed], bool]:
+    """The isolated equilibria at values across the range, and whether any others were met."""
+    seeds = []
+    has_continuum = False
+    p = p.copy()
+    for value in parameter.samples(count):
+        checkpoint()
+        p[parameter.index] = value
+        for root in search(system, p):
+            if root.others is None:
+                seeds.append((root.state, value))
             else:
-                other, scale = curve, curve.scale(at.z)
-                known = at.tangent / scale / np.linalg.norm(at.tangent / scale)
-                heading = np.r_[null[curve.present], 0]
-                heading = (heading - known * (heading @ known)) * scale
-                station = curve.settle(at.z + nudge * heading, heading)
-            if station is None:
-                return "transcritical"
-            offsets.append(station.z[-1] - value)
-            self._seed(other, station)
-        square, linear = (offsets[1] - 2 * offsets[0]) / 2, (4 * offsets[0] - offsets[1]) / 2
-        curved = abs(square) > max(20 * abs(linear), 1e-11 * self.span.scale(value))
-        return "pitchfork" if curved else "transcritical"
+                has_continuum = True
+    return seeds, has_continuum
 
-    def _seed(self, curve: EquilibriumCurve, station: CurvePoint) -> None:
-        self.waiting.insert(0, (curve.unpack(station.z)[0], station.z[-1]))
+
+def _typical_density(seeds: list[_Seed], species_count: int) -> Array:
+    typical = np.ones(species_count)
+    for i in range(species_count):
+        densities = [state[i] for state, _ in seeds if state[i] > 0]
+        if densities:
+            typical[i] = np.median(densities)
+    return typical
+
+
+def _lies_on(branch: ScannedBranch, state: Array, value: float) -> bool:
+    curve = branch.curve
+    same_species = bool((curve.present == (state > 0)).all())
+    return same_species and curve.passes(branch.points, curve.pack(state, value))
+
+
+def _starting_point(curve: EquilibriumCurve, state: Array, value: float) -> CurvePoint | None:
+    """A seed with its tangent, towards higher values, or None if no branch can start there."""
+    (parameter,) = curve.parameters
+    z = curve.pack(state, value)
+    if not parameter.low <= value <= parameter.high or leeway(curve.system, *curve.unpack(z)) < 0:
+        return None
+    linearised = curve.linearise(z)
+    if linearised is None:
+        return None
+    scale = curve.scale(z)
+    jacobian = linearised[1] * scale
+    row_sizes = np.abs(jacobian).max(axis=1, initial=0, keepdims=True) + TINY
+    _, singular_values, directions = np.linalg.svd(jacobian / row_sizes)
+    if (singular_values < LEAST_SINGULAR_VALUE).any():
+        return None
+    tangent = directions[-1] * scale
+    start = curve.settle(z, tangent if tangent[-1] > 0 else -tangent)
+    if start is None or abs(start.tangent[-1] / scale[-1]) < LEAST_DRIFT:
+        return None
+    return start
+
+
+def _as_branch(
+    diagram: EquilibriumDiagram, scanned: ScannedBranch, ends: tuple[End, End]
+) -> Branch:
+    curve = scanned.curve
+    states = np.array([curve.unpack(point.z)[0] for point in scanned.points])
+    values = np.array([point.z[-1] for point in scanned.points])
+    values = values.clip(diagram.parameter.low, diagram.parameter.high)
+    # A sliding system has further unknowns after the species, which are not reported.
+    densities = dict(zip(diagram.model.species, states.T, strict=False))
+    matrices, _ = curve.stability_matrices(scanned.points)
+    spectra = eigenvalues(matrices, np.arange(len(densities)))
+    sliding = diagram.system.sliding
+    if sliding:
+        # Nor are the fast eigenvalues that stand for motion towards the surfaces.
+        slow = np.sort(np.argsort(np.abs(spectra))[:, :-sliding])
+        spectra = np.take_along_axis(spectra, slow, axis=1)
+    return Branch("equilibrium", values, densities, densities, scanned.stable, ends, spectra)
+
+
+def _add_bifurcations(diagram: EquilibriumDiagram, scanned: ScannedBranch) -> list[_Seed]:
+    """Name and record each crossing of a branch. Returns seeds on the branches that cross it."""
+    curve = scanned.curve
+    seeds = []
+    for crossing in scanned.crossings:
+        value = float(crossing.at.z[-1])
+        if any(margin.room < AT_RANGE_END for margin in diagram.parameter.margins(value)):
+            continue
+        if crossing.kind is CrossingKind.HOPF:
+            if not curve.present[crossing.block].all():
+                continue  # The swings would take an absent species below zero.
+            point = _hopf_point(diagram.model, curve, crossing)
+        elif crossing.kind is CrossingKind.FOLD:
+            point = _point("fold", diagram.model, curve, crossing)
+        else:
+            kind, on_other_branch = switch_branches(curve, crossing)
+            seeds += on_other_branch
+            point = _point(kind, diagram.model, curve, crossing)
+        _record(diagram, BifurcationSeed(point, curve, crossing))
+    return seeds
+
+
+def _point(kind: str, model: Model, curve: EquilibriumCurve, crossing: Crossing) -> Point:
+    state, _ = curve.unpack(crossing.at.z)
+    densities = state_dict(model, state[: len(model.species)])
+    return Point(kind, float(crossing.at.z[-1]), densities, _visible=crossing.visible)
+
+
+def _hopf_point(model: Model, curve: EquilibriumCurve, crossing: Crossing) -> Point:
+    state, p = curve.unpack(crossing.at.z)
+    matrix = curve.stability_matrices([crossing.at])[0][0]
+    frequency, _ = critical_pair(matrix[np.ix_(state > 0, state > 0)])
+    point = replace(_point("hopf", model, curve, crossing), period=2 * np.pi / frequency)
+    if curve.system.sliding:
+        return point  # The coefficient's formula is for a flow that no surface constrains.
+    coefficient, criticality = first_lyapunov_coefficient(curve.system, p, state, matrix)
+    return replace(point, coefficient=coefficient, criticality=criticality)
+
+
+def _record(diagram: EquilibriumDiagram, new: BifurcationSeed) -> None:
+    """Add a bifurcation, or merge it with the same one as met on another branch."""
+    typical = diagram.typical_density[: len(diagram.model.species)]
+    for k, old in enumerate(diagram.bifurcations):
+        # A Hopf point stays apart from a real crossing that happens to coincide with it.
+        if (new.point.kind == "hopf") != (old.point.kind == "hopf"):
+            continue
+        if same_point(diagram.parameter, new.point, old.point, FINE, typical):
+            best = max(old, new, key=lambda x: (_PRECEDENCE[x.point.kind], x.point._visible))
+            visible = new.point._visible or old.point._visible
+            diagram.bifurcations[k] = replace(best, point=replace(best.point, _visible=visible))
+            return
+    diagram.bifurcations.append(new)
+
+
+def _ends_a_stable_branch(diagram: EquilibriumDiagram, point: Point) -> bool:
+    """Such a point matters, even if the branch on which it was found is unstable."""
+    typical = diagram.typical_density[: len(diagram.model.species)]
+    for branch in diagram.branches:
+        for k in (0, -1):
+            end = branch._point(k, point.kind)
+            if branch.stable[k] and same_point(diagram.parameter, point, end, COARSE, typical):
+                return True
+    return False

@@ -1,4 +1,13 @@
-"""Curves of equilibria on which the same species are present."""
+"""The equations of a branch of equilibria on which the same species are present.
+
+Write the model as dx_i/dt = x_i g_i(x, a). The branch is the curve g_i(exp u, a) = 0 for the
+species present, in the unknowns u = ln x and the parameter a, and `continuation` follows it by
+pseudo-arclength continuation. Each equation is divided by the size of its terms, so that its
+residual does not depend on units.
+
+The limit: in logarithms a branch never reaches a density of 0. It runs off towards minus infinity
+while the parameter comes to a halt, and `ends_at` must judge when it has gone far enough.
+"""
 
 from collections.abc import Sequence
 from typing import Any
@@ -6,50 +15,95 @@ from typing import Any
 import numpy as np
 from scipy.sparse.csgraph import connected_components
 
-from foodweb_kit.arguments import listed
-from foodweb_kit.arrays import Array, Mask
+from foodweb_kit.arrays import Array, Complex, Mask
 from foodweb_kit.compiler.calculus import derivative, magnitude
 from foodweb_kit.compiler.graph import Node
 from foodweb_kit.equations.smooth_pieces import leeway
 from foodweb_kit.equations.system import System
-from foodweb_kit.stability.continuation import SWITCH, Curve, CurvePoint, ParameterRange
+from foodweb_kit.stability.branch_ends import End, Stop
+from foodweb_kit.stability.continuation import TINY, Curve, CurvePoint, Margin, ParameterRange
+from foodweb_kit.stability.cycles.periodic_orbit import MAX_LOG_DENSITY
 from foodweb_kit.stability.equilibria.linearisation import on_surfaces, slopes_and_sizes
 
+# Step lengths, chosen to draw a smooth line. A third of the parameter's scale weighs as much as a
+# factor e in a density, and a step covers 4% of that, so a flat branch has at least 75 points.
+PARAMETER_WEIGHT = 3
+MAX_PARAMETER_STEP = 0.04
+# A typical density changes by 5% a step. One that is a factor exp(d) from typical is too small or
+# too large to see, and its logarithm may change by 0.04 d^2 more, up to the cap.
+LOG_STEP = 0.05
+LOG_STEP_GROWTH = 0.04
+MAX_LOG_STEP = 2
 
-def _balance(system: System, indices: tuple[int, ...]) -> list[Node]:
+# A corner lies within a few times `continuation.MIN_STEP` of where the steps failed. The slopes are
+# read a hundred of those ahead, safely beyond it, and the new line is tried ten times further out.
+BEYOND_CORNER = 1e-6
+ALONG_NEW_LINE = 1e-5
+# The point found must follow the new line far better than the old: its bend, 1 - cos(angle), must
+# be under a hundredth as large. The small margin rejects a tie, where there is no corner at all.
+NEW_LINE_BEND = 0.01
+BEND_TIE = 1e-9
+
+# A species is heading for 0 or infinity if its logarithm makes up this much of the unit tangent.
+# It is a choice between the 0 of a species that settles and the 1/sqrt(k) of k that leave together.
+OUTWARD = 0.05
+# The parameter has halted if its part of the tangent is less than this. About that share of its
+# scale is then left to go, well inside the tolerances of `same_point`.
+HALTED = 1e-9
+# Distances from the typical density, in logarithms. A branch ends beyond exp(12) = 160,000-fold if
+# the parameter has halted, and beyond exp(70) = 1e30-fold even if not. Every species beyond
+# exp(6) = 400-fold is named, which takes in one that vanishes as the square root of the first.
+# They are choices: nearer, and a real equilibrium is cut off; further, and steps are wasted.
+FAR_IF_HALTED = 12
+FAR = 70
+NAMED = 6
+
+# The stand-in rate of approach to a switch is at least this, so that it keeps its sign when there
+# is no motion along the surface to compare it with. Any small positive number would do.
+LEAST_FAST_RATE = 1e-6
+# Replaces an infinite slope. It outweighs any real one, and three can be multiplied safely.
+HUGE_SLOPE = 1e100
+
+
+def _growth_and_slopes(system: System, parameters: tuple[int, ...]) -> list[Node]:
     """Rates per head, their magnitudes, and their slopes in each log density and parameter."""
-    ways: list[Any] = [{u: u} for u in system.densities]
-    ways += [{system.constants[index]: 1} for index in indices]
-    columns = [derivative(system.growth, way) for way in ways]
-    return [*system.growth, *magnitude(system.growth), *(x for column in columns for x in column)]
+    directions: list[Any] = [{density: density} for density in system.densities]
+    directions += [{system.constants[index]: 1} for index in parameters]
+    nodes = [*system.growth, *magnitude(system.growth)]
+    for direction in directions:
+        nodes += derivative(system.growth, direction)
+    return nodes
 
 
 class EquilibriumCurve(Curve):
-    """The unknowns are the logarithms of the densities `present`, then the parameters in `spans`.
+    """The unknowns are the logarithms of the densities `present`, then the `parameters`.
 
-    In logarithms a branch never crosses into negative densities: it runs off towards minus
-    infinity while the parameter comes to a halt. `usual` is a typical density of each species.
+    Attributes:
+        dimension: The number of species present.
+        typical_density: For each species, the size against which it is judged large or small.
+        step_factor: How much longer the steps may be than a smooth drawing needs.
     """
-
-    stride = 1.0  # how much longer the steps may be than a smooth drawing needs
 
     def __init__(
         self,
         system: System,
         p: Array,
-        spans: Sequence[ParameterRange],
+        parameters: Sequence[ParameterRange],
         present: Mask,
         typical_density: Array,
+        step_factor: float = 1,
     ) -> None:
-        self.system, self.spans, self.present, self.typical_density = (
-            system,
-            spans,
-            present,
-            typical_density,
-        )
-        self.p, self.indices, self.count = p, [span.index for span in spans], int(present.sum())
-        self.formulas = system.formulas(_balance, tuple(self.indices))
-        self.rows = np.r_[True, True, present, [True] * len(spans)]
+        self.system = system
+        self.p = p
+        self.parameters = parameters
+        self.present = present
+        self.typical_density = typical_density
+        self.step_factor = step_factor
+        self.dimension = int(present.sum())
+        self._indices = [parameter.index for parameter in parameters]
+        self._formulas = system.formulas(_growth_and_slopes, tuple(self._indices))
+        # Of what those formulas give, only the slopes against absent species are not wanted.
+        self._wanted = np.r_[True, True, present, np.ones(len(parameters), dtype=bool)]
 
     def pack(self, state: Array, *values: float) -> Array:
         """The unknowns for a state and parameter values."""
@@ -57,93 +111,121 @@ class EquilibriumCurve(Curve):
 
     def unpack(self, z: Array) -> tuple[Array, Array]:
         """The state and the whole parameter vector."""
-        state, p = np.zeros(len(self.present)), self.p.copy()
-        state[self.present] = np.exp(np.minimum(z[: self.count], 700))
-        p[self.indices] = z[self.count :]
+        state = np.zeros(len(self.present))
+        state[self.present] = np.exp(np.minimum(z[: self.dimension], MAX_LOG_DENSITY))
+        p = self.p.copy()
+        p[self._indices] = z[self.dimension :]
         return state, p
 
     def linearise(self, z: Array) -> tuple[Array, Array, Any] | None:
-        values = self.formulas.once(*self.unpack(z)).reshape(len(self.rows), -1)
-        values = values[self.rows][:, self.present]
+        table = self._formulas.once(*self.unpack(z)).reshape(len(self._wanted), -1)
+        table = table[self._wanted][:, self.present]
+        magnitudes = table[1]
         with np.errstate(all="ignore"):
-            values = values / (values[1] + 1e-300)
-        return (values[0], values[2:].T, None) if np.isfinite(values).all() else None
+            table = table / (magnitudes + TINY)
+        if not np.isfinite(table).all():
+            return None
+        return table[0], table[2:].T, None
 
     def scale(self, z: Array) -> Array:
-        values = zip(self.spans, z[self.count :], strict=True)
-        return np.array([1.0] * self.count + [span.scale(value) / 3 for span, value in values])
+        scale = np.ones(len(z))
+        for k, parameter in enumerate(self.parameters, start=self.dimension):
+            scale[k] = parameter.scale(z[k]) / PARAMETER_WEIGHT
+        return scale
 
-    def margins(self, station: CurvePoint) -> list[tuple[float, str]]:
-        values = zip(self.spans, station.z[self.count :], strict=True)
-        margins = [margin for span, value in values for margin in span.margins(value)]
+    def margins(self, point: CurvePoint) -> list[Margin]:
+        margins = []
+        for k, parameter in enumerate(self.parameters, start=self.dimension):
+            margins += parameter.margins(point.z[k])
         if self.system.sides:
-            margins.append((float(leeway(self.system, *self.unpack(station.z))), SWITCH))
+            margins.append(Margin(float(leeway(self.system, *self.unpack(point.z))), Stop.SWITCH))
         return margins
 
-    def longest(self, station: CurvePoint, heading: Array) -> float:
-        # A density may change by a large factor only where it is too small or too large to see.
-        away = np.abs(station.z[: self.count] - np.log(self.typical_density[self.present]))
-        allowed = 0.04 * self.scale(station.z)
-        allowed[: self.count] = np.minimum(0.05 + 0.04 * away**2, 2)
-        return float(self.stride / np.abs(heading / allowed).max())
+    def longest_step(self, point: CurvePoint, heading: Array) -> float:
+        log_steps = LOG_STEP + LOG_STEP_GROWTH * self._log_ratios(point) ** 2
+        allowed = MAX_PARAMETER_STEP * self.scale(point.z)
+        allowed[: self.dimension] = np.minimum(log_steps, MAX_LOG_STEP)
+        return float(self.step_factor / np.abs(heading / allowed).max())
 
-    def round_corner(self, station: CurvePoint, heading: Array) -> CurvePoint | None:
+    def _log_ratios(self, point: CurvePoint) -> Array:
+        """ln(density / typical density) for each species present."""
+        return point.z[: self.dimension] - np.log(self.typical_density[self.present])
+
+    def round_corner(self, point: CurvePoint, heading: Array) -> CurvePoint | None:
         # Beyond a kink in `min`, `max` or `abs` the slopes give a new line, but not which way.
-        scale, beyond = self.scale(station.z), self.linearise(station.z + 1e-6 * heading)
+        scale = self.scale(point.z)
+        beyond = self.linearise(point.z + BEYOND_CORNER * heading)
         if beyond is None:
             return None
-        line = np.linalg.svd(beyond[1] * scale)[2][-1]
+        line = null_vector(beyond[1] * scale)
         for way in (line, -line):
-            found = self.settle(station.z + 1e-5 * way * scale, way * scale)
+            found = self.settle(point.z + ALONG_NEW_LINE * way * scale, way * scale)
             if found is None:
                 continue
-            new, old = np.abs(np.array([way, heading / scale]) @ (found.tangent / scale))
-            if 1 - new < 0.01 * (1 - old) - 1e-9:
+            tangent = found.tangent / scale
+            bend_from_new = 1 - abs(way @ tangent)
+            bend_from_old = 1 - abs((heading / scale) @ tangent)
+            if bend_from_new < NEW_LINE_BEND * bend_from_old - BEND_TIE:
                 return found
         return None
 
-    def ended(self, stations: list[CurvePoint]) -> str:
-        """Why the curve should stop at the latest station, if it should."""
-        last, m = stations[-1], self.count
-        heading = last.tangent / self.scale(last.z)
-        away = last.z[:m] - np.log(self.typical_density[self.present])
-        outward = heading[:m] * np.sign(away) > 0.05
-        halted = np.abs(heading[m:]).max() < 1e-9
-        if not (outward & (np.abs(away) > (12 if halted else 70))).any():
-            return ""
+    def ends_at(self, point: CurvePoint) -> End | None:
+        """The end of the branch, if by this point a species has all but vanished or escaped."""
+        heading = point.tangent / self.scale(point.z)
+        log_ratios = self._log_ratios(point)
+        outward = heading[: self.dimension] * np.sign(log_ratios) > OUTWARD
+        halted = np.abs(heading[self.dimension :]).max() < HALTED
+        far = np.abs(log_ratios) > (FAR_IF_HALTED if halted else FAR)
+        if not (outward & far).any():
+            return None
         names = np.array(self.system.species)[self.present]
-        if (rising := outward & (away > 6)).any():
-            return f"runs off to infinite {listed(names[rising])}"
-        return f"loses {listed(names[outward & (away < -6)])}"
+        escaping = outward & (log_ratios > NAMED)
+        if escaping.any():
+            return End(Stop.INFINITY, tuple(names[escaping].tolist()))
+        vanishing = outward & (log_ratios < -NAMED)
+        return End(Stop.EXTINCTION, tuple(names[vanishing].tolist()))
 
-    def jacobians(self, stations: Sequence[CurvePoint]) -> tuple[Array, Array]:
-        """The matrices whose eigenvalues decide stability, and the magnitudes of their entries."""
-        matrices, sizes = self.slopes(stations)
-        if k := self.system.sliding:
-            # Motion towards a surface takes a finite time. It stands here as a fast eigenvalue.
-            for matrix, size in zip(matrices, sizes, strict=True):
-                held, axes, attracts = on_surfaces(matrix, k)
-                along, fast = axes @ axes.T, (1 - 2 * attracts) * (np.abs(held).sum() + 1e-6)
-                matrix[:] = fast * np.eye(len(matrix))
-                matrix[:-k, :-k] += along @ held @ along - fast * along
-                size[:] = np.abs(matrix)
-        return matrices, sizes
-
-    def slopes(self, stations: Sequence[CurvePoint]) -> tuple[Array, Array]:
-        """The Jacobian of all the unknowns at each station, and the magnitudes of its entries."""
-        states, p = zip(*(self.unpack(station.z) for station in stations), strict=True)
+    def jacobians(self, points: Sequence[CurvePoint]) -> tuple[Array, Array]:
+        """The Jacobian of the whole system at each point, and the magnitudes of its entries."""
+        states, p = zip(*(self.unpack(point.z) for point in points), strict=True)
         n = len(self.present)
         values = self.system.formulas(slopes_and_sizes)(np.array(states), np.array(p))
-        values = np.nan_to_num(values, posinf=1e100, neginf=-1e100).reshape(-1, 2, n, n)
+        values = np.nan_to_num(values, posinf=HUGE_SLOPE, neginf=-HUGE_SLOPE).reshape(-1, 2, n, n)
         return values[:, 0], values[:, 1]
 
+    def stability_matrices(self, points: Sequence[CurvePoint]) -> tuple[Array, Array]:
+        """The matrices whose eigenvalues decide stability, and the magnitudes of their entries.
 
-def blocks(matrices: Array) -> list[Any]:
+        They are the Jacobians, except on a branch that slides along a switch. Motion towards the
+        surface then takes a finite time, and stands here as an eigenvalue faster than the rest.
+        """
+        matrices, sizes = self.jacobians(points)
+        sliding = self.system.sliding
+        if not sliding:
+            return matrices, sizes
+        for matrix, size in zip(matrices, sizes, strict=True):
+            sliding_jacobian, axes, attracts = on_surfaces(matrix, sliding)
+            project = axes @ axes.T
+            speed = np.abs(sliding_jacobian).sum() + LEAST_FAST_RATE
+            fast = -speed if attracts else speed
+            matrix[:] = fast * np.eye(len(matrix))
+            matrix[:-sliding, :-sliding] += project @ sliding_jacobian @ project - fast * project
+            size[:] = np.abs(matrix)
+        return matrices, sizes
+
+
+def null_vector(matrix: Array) -> Array:
+    """The unit vector that the matrix shrinks most."""
+    return np.asarray(np.linalg.svd(matrix)[2][-1])
+
+
+def blocks(matrices: Array) -> list[np.ndarray]:
     """The groups of species that affect each other both ways. Each has its own eigenvalues."""
     count, labels = connected_components((matrices != 0).any(axis=0), connection="strong")
     return [np.flatnonzero(labels == label) for label in range(count)]
 
 
-def eigenvalues(matrices: Array, block: Any) -> Any:
+def eigenvalues(matrices: Array, block: np.ndarray) -> Complex:
     """Those of one block of each matrix, largest real part first."""
-    return np.sort(np.linalg.eigvals(matrices[:, block][:, :, block]).astype(complex))[:, ::-1]
+    values = np.linalg.eigvals(matrices[:, block][:, :, block]).astype(complex)
+    return np.sort(values)[:, ::-1]

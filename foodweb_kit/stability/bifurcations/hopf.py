@@ -1,8 +1,25 @@
-"""The first Lyapunov coefficient, whose sign says whether a newborn cycle is stable.
+"""Decide whether a Hopf point is supercritical or subcritical.
 
-The formula is the projection form in Kuznetsov's Elements of Applied Bifurcation Theory.
+At a Hopf point the Jacobian A has a pair of eigenvalues +iw and -iw. There the radius r of a small
+oscillation obeys dr/dt = w l1 r^3, where l1 is the first Lyapunov coefficient. If l1 < 0 the
+newborn cycle attracts within the plane of the oscillation (supercritical); if l1 > 0 it repels
+(subcritical). By the projection method, as given in Kuznetsov, Elements of Applied Bifurcation
+Theory, chapter 5,
+
+    l1 = Re <p, C(q, q, q*) - 2 B(q, h11) + B(q*, h20)> / (2 w),
+    A h11 = B(q, q*),    (2iw I - A) h20 = B(q, q).
+
+B and C are the second and third derivatives of the rates, found exactly from the equations, and *
+is the complex conjugate. A q = iw q with |q| = 1, and p is the adjoint eigenvector with <p, q> = 1.
+
+`eigenvalue_crossings` locates the point and decides that it is a Hopf point. The verdict on it is
+made in `first_lyapunov_coefficient`, and rests on the two tolerances below.
+
+The limit: if l1 = 0 the fifth derivatives decide, and they are not computed. The formula also needs
+every other eigenvalue to be off the imaginary axis, and see SINGULAR about very unequal units.
 """
 
+from functools import partial
 from itertools import product
 from typing import Any
 
@@ -13,52 +30,86 @@ from foodweb_kit.compiler.calculus import derivative
 from foodweb_kit.compiler.graph import Node
 from foodweb_kit.equations.system import System
 
+# l1 is a sum of terms that may cancel, and is called "degenerate" if less than this share of their
+# total size is left. The point is located to about 1e-10 (`Curve.PRECISION`), so each term may be
+# wrong by about that share; the factor of 100 on top is a margin. Much smaller, and a centre such
+# as Lotka and Volterra's, where l1 is exactly 0, could get a sign from that error. Much larger,
+# and a weak but real Hopf point would get none.
+DEGENERATE = 1e-8
+# In solving for h11 and h20, singular values below this share of the largest count as 0. It is
+# about 50 rounding errors (2.2e-16 each), so a matrix that is truly singular, as where a fold meets
+# the Hopf point, gives a finite answer instead of one divided by noise. It is no larger because
+# the matrix is not scaled: two species whose units differ by a factor k spread its singular values
+# by about k^2. So beyond k = 1e7 a real direction is dropped, and the sign cannot be trusted.
+SINGULAR = 1e-14
 
-def _forms(system: System) -> list[Node]:
-    """The second and third derivatives along three directions, which follow the state in `u`."""
-    n, orders = len(system.species), [system.rates]
-    for k in (1, 2, 3):
-        direction = dict(zip(system.densities, system.graph.states(k * n, n), strict=True))
-        orders.append(derivative(orders[-1], direction))
-    return orders[2] + orders[3]
+
+def first_lyapunov_coefficient(
+    system: System, parameters: Array, state: Array, jacobian: Array
+) -> tuple[float, str]:
+    """l1 among the species present, and "supercritical", "subcritical" or "degenerate"."""
+    present = state > 0
+    matrix = jacobian[np.ix_(present, present)]
+    omega, q = critical_pair(matrix)
+    # This is the conjugate of p, so that <p, v> is the sum of adjoint * v.
+    _, adjoint = critical_pair(matrix.T)
+    adjoint = adjoint / (adjoint @ q)
+
+    form = partial(_multilinear_form, system, parameters, state)  # B of two vectors, C of three
+    # The quadratic terms shift the centre of the oscillation (h11) and add an overtone (h20).
+    h11 = _solve(matrix, form(q, q.conj()))
+    h20 = _solve(2j * omega * np.eye(len(q)) - matrix, form(q, q))
+    terms = np.array([form(q, q, q.conj()), -2 * form(q, h11), form(q.conj(), h20)]) * adjoint
+
+    total = float(terms.sum().real)
+    has_a_sign = abs(total) > DEGENERATE * np.abs(terms).sum()
+    if not has_a_sign:
+        return 0.0, "degenerate"
+    coefficient = total / (2 * omega)
+    return coefficient, "supercritical" if coefficient < 0 else "subcritical"
 
 
 def critical_pair(matrix: Array) -> tuple[float, Complex]:
     """The frequency and unit eigenvector of the complex pair nearest the imaginary axis."""
     values, vectors = np.linalg.eig(matrix)
-    k = np.argmin(np.where(values.imag > 0, np.abs(values.real), np.inf))
-    return float(values[k].imag), vectors[:, k].astype(complex)
+    distance_from_axis = np.where(values.imag > 0, np.abs(values.real), np.inf)
+    nearest = np.argmin(distance_from_axis)
+    return float(values[nearest].imag), vectors[:, nearest].astype(complex)
 
 
-def first_coefficient(system: System, p: Array, state: Array, jacobian: Array) -> tuple[float, str]:
-    """The coefficient at a Hopf point among the species present, and the name for its sign."""
-    present, n = state > 0, len(state)
-    matrix = jacobian[np.ix_(present, present)]
-    omega, q = critical_pair(matrix)
-    adjoint = critical_pair(matrix.T)[1]
-    adjoint = adjoint / (adjoint @ q)
+def _solve(matrix: Any, right_side: Complex) -> Complex:
+    return np.asarray(np.linalg.lstsq(matrix, right_side, rcond=SINGULAR)[0])
 
-    def form(*vectors: Complex) -> Complex:
-        """The derivative along complex directions, from their real and imaginary parts."""
-        total = np.zeros(len(q), dtype=complex)
-        for parts in product((0, 1), repeat=len(vectors)):
-            u = np.zeros((4, n))
-            u[0] = state
-            for k, (vector, part) in enumerate(zip(vectors, parts, strict=True)):
-                u[k + 1, present] = vector.imag if part else vector.real
-            values = system.formulas(_forms)(u.ravel(), p).reshape(2, n)
-            total += 1j ** sum(parts) * values[len(vectors) - 2, present]
-        return total
 
-    def solve(left: Any, right: Complex) -> Complex:
-        return np.asarray(np.linalg.lstsq(left, right, rcond=1e-14)[0])
+def _multilinear_form(
+    system: System, parameters: Array, state: Array, *vectors: Complex
+) -> Complex:
+    """B of two complex vectors, or C of three, among the species present.
 
-    shift = solve(matrix, form(q, q.conj()))
-    overtone = solve(2j * omega * np.eye(len(q)) - matrix, form(q, q))
-    terms = (
-        np.array([form(q, q, q.conj()), -2 * form(q, shift), form(q.conj(), overtone)]) * adjoint
-    )
-    total = float(terms.sum().real)
-    if not abs(total) > 1e-8 * np.abs(terms).sum():
-        return 0.0, "degenerate"
-    return total / (2 * omega), "supercritical" if total < 0 else "subcritical"
+    The compiled formulas take real vectors. A form is linear in each argument, so it is a sum over
+    every choice of real or imaginary parts, with a factor i for each imaginary one.
+    """
+    present = state > 0
+    formulas = system.formulas(_second_and_third_derivatives)
+    total = np.zeros(present.sum(), dtype=complex)
+    for imaginary in product((False, True), repeat=len(vectors)):
+        directions = np.zeros((3, len(state)))
+        for k, vector in enumerate(vectors):
+            directions[k, present] = vector.imag if imaginary[k] else vector.real
+        second, third = formulas(np.append(state, directions), parameters).reshape(2, -1)
+        wanted = second if len(vectors) == 2 else third
+        total += 1j ** sum(imaginary) * wanted[present]
+    return total
+
+
+def _second_and_third_derivatives(system: System) -> list[Node]:
+    """For `System.formulas`: B(a, b) and C(a, b, c), where a, b and c follow the state in `u`."""
+    n = len(system.species)
+
+    def direction(k: int) -> dict[Node, Any]:
+        return dict(zip(system.densities, system.graph.states(k * n, n), strict=True))
+
+    first = derivative(system.rates, direction(1))
+    second = derivative(first, direction(2))
+    third = derivative(second, direction(3))
+    return second + third

@@ -1,5 +1,19 @@
-"""Curves in a plane of two parameters along which an equilibrium bifurcates."""
+"""Curves in a plane of two parameters along which an equilibrium bifurcates.
 
+To the equations of an equilibrium, g(x, a, b) = 0, one test function of the eigenvalues is added:
+
+    the product of all lambda_i = 0                  for a fold or a branch point,
+    the product of all (lambda_i + lambda_j) = 0     for a Hopf point.
+
+This is a minimally augmented system, as given in Kuznetsov, Elements of Applied Bifurcation Theory,
+chapter 10. With one more equation and one more unknown, it is again a curve for continuation. The
+starts come from one-parameter diagrams along a few lines across the plane.
+
+The limit: a curve that crosses none of those lines is missed, each curve keeps the name that it had
+at its start, and bifurcations of cycles are not followed.
+"""
+
+from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import combinations
 from typing import Any
@@ -9,13 +23,26 @@ import numpy as np
 from foodweb_kit.arrays import Array, Mask
 from foodweb_kit.equations.model import Model
 from foodweb_kit.equations.smooth_pieces import smooth_pieces
-from foodweb_kit.stability.continuation import CurvePoint, ParameterRange
+from foodweb_kit.stability.branch_ends import Stop
+from foodweb_kit.stability.continuation import TINY, CurvePoint, Margin, ParameterRange
+from foodweb_kit.stability.equilibria.spectrum import Spectrum
 
-from .equilibrium_branches import BifurcationSeed, EquilibriumBranches
+from .equilibrium_branches import BifurcationSeed, equilibrium_branches
 from .equilibrium_curve import EquilibriumCurve, eigenvalues
 
-_LINES = 4  # of each parameter, along which to look for curves
-_MAX_CURVES = 60
+# The lines, as shares of each range. Four is a choice of time against missed curves. They lie just
+# inside the edges, where models are often singular, and unevenly so, to miss the round numbers.
+LINES = np.linspace(0.013, 0.989, 4)
+# Bounds on the time taken: more curves than a map can show, and several times the 75 points that
+# take a curve across it.
+MAX_CURVES = 60
+MAX_POINTS = 400
+# The test function's slopes are central differences over this scaled distance. Their error is its
+# square plus rounding error divided by it, about 1e-10 in all.
+DIFFERENCE_STEP = 1e-6
+# On the curve a real part is 0 only to the corrector's 1e-8. Below a hundred times that, as a share
+# of the block's rates, it is taken for the critical one and not for an unstable one.
+CRITICAL_NOISE = 1e-6
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -39,75 +66,105 @@ class Boundary:
         return f"{self.kind} from {' to '.join(ends)}"
 
 
-class _Critical(EquilibriumCurve):
-    """Equilibria with one more equation: an eigenvalue, or the sum of a pair, is zero."""
+class _BifurcationCurve(EquilibriumCurve):
+    """Equilibria at which the test function is zero.
 
-    precision, singular = 1e-8, 1e-8
+    For a Hopf curve a point's `data` is the product of the critical pair. That is the frequency
+    squared, and turns negative where the curve goes on as neutral saddles, which do not bifurcate.
+    """
 
-    def __init__(self, found: BifurcationSeed, spans: list[ParameterRange]) -> None:
-        first = found.curve
-        super().__init__(first.system, first.p, spans, first.present, first.typical_density)
-        self.kind, self.block = found.point.kind, found.crossing.block
-        self.stations: list[CurvePoint] = []
-        sizes = first.jacobians([found.crossing.station])[1]
-        self.unit = np.abs(eigenvalues(sizes, self.block)).max() + 1e-300
+    # A hundred times the error of the differences in the Jacobian's last row.
+    PRECISION = 1e-8
+    SINGULAR = 1e-8
+
+    def __init__(self, seed: BifurcationSeed, parameters: list[ParameterRange]) -> None:
+        line = seed.curve
+        super().__init__(line.system, line.p, parameters, line.present, line.typical_density)
+        self.kind = seed.point.kind
+        self.block = seed.crossing.block
+        _, sizes = line.stability_matrices([seed.crossing.at])
+        self.typical_rate = np.abs(eigenvalues(sizes, self.block)).max() + TINY
 
     def linearise(self, z: Array) -> tuple[Array, Array, Any] | None:
-        balance = super().linearise(z)
-        if balance is None:
+        equilibrium = super().linearise(z)
+        if equilibrium is None:
             return None
-        nudges = 1e-6 * self.scale(z)
-        places = [z, *(z + np.diag(nudges)), *(z - np.diag(nudges))]
-        matrices = self.jacobians([CurvePoint(place, place, None) for place in places])[0]
-        values = eigenvalues(matrices, self.block) / self.unit
-        if self.kind == "hopf":
-            pairs = np.array(list(combinations(range(values.shape[1]), 2)))
-            factors = values[:, pairs].sum(axis=2)
-            # Its square frequency, which is negative at a neutral saddle.
-            swing = values[0, pairs[np.abs(factors[0]).argmin()]].prod().real
-        else:
-            factors, swing = values, 1.0
-        test = factors.prod(axis=1).real
-        slope = (test[1 : len(z) + 1] - test[len(z) + 1 :]) / (2 * nudges)
-        size = np.abs(slope * self.scale(z)).max() + 1e-300
-        return np.append(balance[0], test[0] / size), np.vstack([balance[1], slope / size]), swing
+        residual, jacobian, _ = equilibrium
+        scale = self.scale(z)
+        nudges = DIFFERENCE_STEP * scale
+        tests, frequency_squared = self._tests([z, *(z + np.diag(nudges)), *(z - np.diag(nudges))])
+        above, below = tests[1:].reshape(2, -1)
+        slopes = (above - below) / (2 * nudges)
+        size = np.abs(slopes * scale).max() + TINY
+        residual = np.append(residual, tests[0] / size)
+        return residual, np.vstack([jacobian, slopes / size]), frequency_squared
 
-    def margins(self, station: CurvePoint) -> list[tuple[float, str]]:
-        return [*super().margins(station), (station.data, "stops swinging")]
+    def _tests(self, places: list[Array]) -> tuple[Array, float]:
+        """The test function at each place, and the `data` of the first: 1 unless a Hopf curve."""
+        matrices, _ = self.stability_matrices([CurvePoint(z, z, None) for z in places])
+        values = eigenvalues(matrices, self.block) / self.typical_rate
+        if self.kind != "hopf":
+            return values.prod(axis=1).real, 1.0
+        pairs = np.array(list(combinations(range(values.shape[1]), 2)))
+        sums = values[:, pairs].sum(axis=2)
+        critical = pairs[np.abs(sums[0]).argmin()]
+        return sums.prod(axis=1).real, values[0, critical].prod().real
 
-    def boundary(self) -> Boundary:
+    def margins(self, point: CurvePoint) -> list[Margin]:
+        return [*super().margins(point), Margin(point.data, Stop.ZERO_FREQUENCY)]
+
+    def could_hold(self, seed: BifurcationSeed) -> bool:
+        """Whether a bifurcation solves the same equations as this curve."""
+        return (
+            (self.kind == "hopf") == (seed.point.kind == "hopf")
+            and self.system is seed.curve.system
+            and np.array_equal(self.present, seed.curve.present)
+            and np.array_equal(self.block, seed.crossing.block)
+        )
+
+    def as_boundary(self, points: list[CurvePoint]) -> Boundary:
         """The traced curve as a result."""
-        values = np.linalg.eigvals(self.jacobians(self.stations)[0])
-        stable = values.real.max(axis=1) < 1e-6 * self.unit
-        x, y = np.array([station.z[-2:] for station in self.stations]).T
+        matrices, _ = self.stability_matrices(points)
+        values = eigenvalues(matrices, np.arange(len(self.present)))
+        critical = np.abs(values.real) < CRITICAL_NOISE * self.typical_rate
+        values = np.where(critical, 1j * values.imag, values)
+        stable = np.array([Spectrum(row).unstable_dimension == 0 for row in values])
+        x, y = np.array([point.z[-2:] for point in points]).T
         return Boundary(self.kind, x, y, stable)
 
 
-def boundaries(model: Model, spans: list[ParameterRange]) -> tuple[Boundary, ...]:
+def boundaries(model: Model, parameters: list[ParameterRange]) -> tuple[Boundary, ...]:
     """Find bifurcations along a few lines across the plane, and follow each in both parameters."""
-    curves: list[_Critical] = []
-    for along in (0, 1):
-        other = spans[1 - along]
-        for level in other.low + other.width * np.linspace(0.013, 0.989, _LINES):
-            line = model.at({model._system.parameters[other.index]: level})
-            pieces = smooth_pieces(model._system, "regimes").values()
-            atlases = (
-                EquilibriumBranches(line, piece, spans[along], thorough=False) for piece in pieces
-            )
-            for found in (found for atlas in atlases for found in atlas.found):
-                z = np.insert(found.crossing.station.z, found.curve.count + 1 - along, level)
-                known = (
-                    (x.kind == "hopf") == (found.point.kind == "hopf")
-                    and x.system is found.curve.system
-                    and np.array_equal(x.present, found.curve.present)
-                    and np.array_equal(x.block, found.crossing.block)
-                    and x.passes(x.stations, z)
-                    for x in curves
-                )
-                if any(known) or len(curves) >= _MAX_CURVES:
-                    continue
-                curve = _Critical(found, spans)
-                if seed := curve.settle(z, np.eye(len(z))[-1 - along] * other.width):
-                    curve.stations = curve.trace(seed, curve.ended, 400)[0]
-                    curves += [curve] if len(curve.stations) > 1 else []
-    return tuple(curve.boundary() for curve in curves)
+    traced: list[tuple[_BifurcationCurve, list[CurvePoint]]] = []
+    for seed, z, heading in _starts(model, parameters):
+        if len(traced) >= MAX_CURVES:
+            break
+        if any(curve.could_hold(seed) and curve.passes(points, z) for curve, points in traced):
+            continue
+        curve = _BifurcationCurve(seed, parameters)
+        start = curve.settle(z, heading)
+        if start is None:
+            continue
+        points, _ = curve.trace(start, curve.ends_at, MAX_POINTS)
+        if len(points) > 1:
+            traced.append((curve, points))
+    return tuple(curve.as_boundary(points) for curve, points in traced)
+
+
+def _starts(
+    model: Model, parameters: list[ParameterRange]
+) -> Iterator[tuple[BifurcationSeed, Array, Array]]:
+    """Each bifurcation on each line, its unknowns in the plane, and a heading off the line."""
+    pieces = smooth_pieces(model._system, "regimes").values()
+    for varied_axis, held_axis in ((0, 1), (1, 0)):
+        varied = parameters[varied_axis]
+        held = parameters[held_axis]
+        for level in held.low + held.width * LINES:
+            on_line = model.at({model._system.parameters[held.index]: level})
+            for piece in pieces:
+                for seed in equilibrium_branches(on_line, piece, varied, rough=True).bifurcations:
+                    place = seed.curve.dimension + held_axis
+                    z = np.insert(seed.crossing.at.z, place, level)
+                    heading = np.zeros(len(z))
+                    heading[place] = held.width
+                    yield seed, z, heading

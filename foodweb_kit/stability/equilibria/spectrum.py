@@ -70,9 +70,13 @@ class Spectrum:
 
 @dataclass(frozen=True)
 class FloquetSpectrum:
-    """The multipliers of a cycle, without the trivial 1 of a push along the cycle itself."""
+    """The multipliers of a cycle, without the trivial 1 of a push along the cycle itself.
+
+    `error` is how far a multiplier must be from the unit circle to be placed on one side of it.
+    """
 
     values: Complex
+    error: float = MULTIPLIER_ERROR
 
     @property
     def margin(self) -> float:
@@ -82,9 +86,20 @@ class FloquetSpectrum:
     @property
     def stable(self) -> bool:
         """Whether every small disturbance dies away."""
-        return self.margin > MULTIPLIER_ERROR
+        return self.margin > self.error
 
     @property
     def unstable(self) -> bool:
         """Whether some small disturbance grows. A cycle that is neither is neutral."""
-        return self.margin < -MULTIPLIER_ERROR
+        return self.margin < -self.error
+
+    @property
+    def has_unit_multiplier(self) -> bool:
+        """Whether some disturbance comes back unchanged, as in a family of neutral cycles."""
+        return bool((np.abs(self.values - 1) < self.error).any())
+
+    @property
+    def divides_basins(self) -> bool:
+        """Whether the fastest disturbance grows on its own side of the cycle at every turn."""
+        largest = self.values[np.abs(self.values).argmax()]
+        return bool(self.unstable and largest.imag == 0 and largest.real > 0)

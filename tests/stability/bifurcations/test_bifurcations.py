@@ -3,61 +3,18 @@
 "Reference" values were computed apart from this package, by root finding, shooting and AUTO-07p.
 """
 
-from math import pi, sqrt
+from dataclasses import replace
+from importlib import import_module
+from math import pi
 
 import numpy as np
 import pytest
-from typed import BILLINGS, DISJOINT, HASTINGS_POWELL, MCCLUSKEY, PANJA, PHUC, RM
+from diagram_checks import PD, TC, check, check_hopf, cycles, diagram, values
+from typed import DISJOINT, HASTINGS_POWELL, PANJA, PHUC, RM
 
 import foodweb_kit as fw
 from foodweb_kit.errors import ModelError
-
-TC, PD = "transcritical", "period_doubling"
-# Rotation at unit speed about (3, 3), with the radius growing at the rate g.
-RING = "X = x - 3; Y = y - 3; R = X^2 + Y^2; g = {}; x' = X*g - Y; y' = Y*g + X"
-
-
-def diagram(equations, span, **options):
-    """The diagram in the parameter `a` of equations separated by semicolons."""
-    return fw.bifurcations(fw.Model(equations.replace("; ", "\n"), {"a": 1}), "a", span, **options)
-
-
-def values(result, kind):
-    return [point.value for point in result.points if point.kind == kind]
-
-
-def cycles(result):
-    return [branch for branch in result.branches if branch.kind == "cycle"]
-
-
-def check(result, **expected):
-    """The diagram has these points and no others, and no branch was lost."""
-    assert {point.kind for point in result.points} == set(expected)
-    for kind, wanted in expected.items():
-        tolerance = 1e-5 if kind == "homoclinic" else 1e-6
-        assert values(result, kind) == pytest.approx(wanted, rel=tolerance, abs=1e-8)
-    assert not [end for branch in result.branches for end in branch.ends if "cannot" in end]
-
-
-def check_hopf(result, coefficients, periods):
-    points = [point for point in result.points if point.kind == "hopf"]
-    assert [point.coefficient for point in points] == pytest.approx(coefficients, rel=1e-5)
-    assert [point.period for point in points] == pytest.approx(periods, rel=1e-6)
-    names = ["supercritical" if x < 0 else "subcritical" for x in coefficients]
-    assert [point.criticality for point in points] == names
-
-
-@pytest.mark.parametrize(
-    ("model", "name", "span", "expected"),
-    [
-        (BILLINGS, "beta", (-2.5, 2.5), [-2, 0, 0, 1, 1, 2]),
-        (BILLINGS, "gamma", (-1.5, 2.5), [-1, 0, 1, 1, 2]),
-        (MCCLUSKEY, "gamma", (0.002, 0.05), [1 / 64, 1 / 40]),
-        (MCCLUSKEY, "beta", (0.3, 3), [15 / 16, 1.5]),
-    ],
-)
-def test_invasion_thresholds_from_closed_forms(model, name, span, expected):
-    check(fw.bifurcations(model, name, span), transcritical=expected)
+from foodweb_kit.solvers.budgets import BUDGET
 
 
 def test_phuc_refuge_against_reference():
@@ -104,34 +61,6 @@ def test_routes_to_chaos_against_reference():
     assert [x.period for x in points] == pytest.approx([2 * pi / 0.113725, 60.7672], rel=1e-5)
 
 
-@pytest.mark.parametrize(
-    ("equations", "span", "expected"),
-    [
-        ("x' = a*x + x^3 - x^5", (-1, 1), {"fold": [-0.25], "pitchfork": [0]}),
-        ("x' = a*(x - 2) - (x - 2)^3", (-1, 1), {"pitchfork": [0]}),
-        ("x' = a*(x - 2) - (x - 2)^2", (-1, 1), {TC: [0]}),
-        ("x' = 0.0025 - (x - 2)^2 - (a - 1)^2", (0, 3), {"fold": [0.95, 1.05]}),
-        ("x' = 1e-9 + a*x - x^2", (-1, 1), {}),
-        ("x' = a - abs(x - 1)", (-1, 0.8), {"fold": [0]}),
-        ("x' = a/(1 + y^2) - x; y' = a/(1 + x^2) - y", (0, 5), {"pitchfork": [2]}),
-        ("x' = 1 - (a + 1)*x + x^2*y; y' = a*x - x^2*y", (0, 6), {"hopf": [2]}),
-        ("x' = x*(a - y); y' = y*(x - 1)", (0.5, 3), {}),
-        ("x' = x*(1 - y - a*x); y' = y*(x - 1)", (-0.5, 0.5), {"hopf": [0]}),
-        (RING.format("a + R - R^2"), (-1, -0.1), {"cycle_fold": [-0.25]}),
-    ],
-)
-def test_normal_forms(equations, span, expected):
-    check(diagram(equations, span), **expected)
-
-
-@pytest.mark.parametrize(("capacity", "span"), [(10, (0, 1e4)), (5.2, (0.1, 1))])
-def test_budworm_folds_from_their_cubic(capacity, span):
-    # The folds have capacity = 2x^3/(x^2 - 1) and a = 2x^3/(1 + x^2)^2.
-    x = np.sort(np.roots([2, -capacity, 0, capacity]).real)[1:]
-    result = diagram(f"x' = a*x*(1 - x/{capacity}) - x^2/(1 + x^2)", span)
-    check(result, fold=sorted(2 * x**3 / (1 + x**2) ** 2))
-
-
 @pytest.mark.parametrize("unit", [1e-6, 1, 1e6])
 def test_enrichment_in_any_units(unit):
     # The prey rests at the half-saturation density, which is under the hump when a is thrice it.
@@ -140,52 +69,6 @@ def test_enrichment_in_any_units(unit):
     assert [point.kind for point in result.points] == [TC, "hopf"]
     assert [point.value / unit for point in result.points] == pytest.approx([1, 3], rel=1e-8)
     assert cycles(result)[0].stable[1:].all()
-
-
-def test_one_branch_joins_two_hopf_points():
-    # Selkov's trace vanishes where a^4 - 0.8 a^2 + 0.11 = 0.
-    result = diagram("x' = -x + 0.1*y + x^2*y; y' = a - 0.1*y - x^2*y", (0, 1.2))
-    check(result, hopf=[sqrt(0.4 - sqrt(0.05)), sqrt(0.4 + sqrt(0.05))])
-    assert [branch.ends for branch in cycles(result)] == [("meets a Hopf point",) * 2]
-
-
-def test_fold_of_cycles_from_the_radial_equation():
-    result = diagram(RING.format("a + R - R^2"), (-1, 1))
-    check(result, cycle_fold=[-0.25], hopf=[0])
-    (branch,) = cycles(result)
-    squares = (branch.max["x"] - 3) ** 2
-    assert branch.values == pytest.approx(squares**2 - squares, abs=1e-6)
-    assert (branch.stable == (squares > 0.5 + 1e-5)).all()
-
-
-def test_a_closed_branch_of_cycles_with_no_hopf_point():
-    result = diagram(RING.format("0.25 - a^2 - (R - 1)^2"), (-1, 1))
-    check(result, cycle_fold=[-0.5, 0.5])
-    assert [branch.ends for branch in cycles(result)] == [("closes on itself",) * 2]
-
-
-def test_a_saddle_node_on_the_cycle():
-    # On the unit circle the angle grows at the rate a - sin(angle).
-    ring = "X = x - 2; Y = y - 2; g = 1 - X^2 - Y^2; x' = X*g - Y*(a - Y); y' = Y*g + X*(a - Y)"
-    result = diagram(ring, (0.5, 2))
-    check(result, fold=[1], homoclinic=[1])
-    (branch,) = cycles(result)
-    assert (2 * pi / branch.period) ** 2 == pytest.approx(branch.values**2 - 1, abs=1e-6)
-
-
-def test_group_defence_has_a_stable_cycle_outside_the_unstable_one():
-    # At a = 0.2 no equilibrium attracts, so by Poincare and Bendixson a cycle must.
-    result = diagram("x' = x*(1 - x/3) - x*y/(1 + x^2); y' = y*(x/(1 + x^2) - a)", (0.1, 0.6))
-    inner, outer = cycles(result)
-    assert not inner.stable.any()
-    assert outer.stable.all()
-    assert outer.values.min() < 0.2 < outer.values.max()
-
-
-def test_a_fold_that_coincides_with_a_hopf_point():
-    # Rossler's two equilibria exist where a^2 > 4*0.2*0.2.
-    text = "x' = 30 - y - z; y' = x - 30 + 0.2*(y - 30); z' = 0.2 + z*(x - 30 - a)"
-    assert values(diagram(text, (0.3, 1), cycles=False), "fold") == pytest.approx([0.4])
 
 
 @pytest.mark.parametrize(
@@ -224,3 +107,13 @@ def test_bad_arguments(name, span):
 def test_a_forced_model_is_refused():
     with pytest.raises(ModelError, match="bifurcations"):
         diagram("x' = x*(a + sin(t) - x)", (0, 1))
+
+
+@pytest.mark.parametrize("reduced", [False, True])
+@pytest.mark.parametrize("with_cycles", [False, True])
+def test_a_reduced_search_says_what_it_may_have_missed(monkeypatch, reduced, with_cycles):
+    module = import_module(fw.bifurcations.__module__)
+    monkeypatch.setattr(module, "BUDGET", replace(BUDGET, reduced=reduced))
+    notes = " ".join(diagram("x' = a - x; y' = x - y", (1, 2), cycles=with_cycles).notes)
+    assert ("missed a short branch of equilibria" in notes) == reduced
+    assert ("cycles" in notes) == (reduced and with_cycles)

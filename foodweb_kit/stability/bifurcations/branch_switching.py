@@ -1,0 +1,108 @@
+"""At a branch point, step on to the other branch of equilibria and name the point from its shape.
+
+The Jacobian there has a null vector v, along which the other branch leaves. Branch switching, as
+given in Kuznetsov, Elements of Applied Bifurcation Theory, chapter 10, and in AUTO's manual, moves
+a distance s along v and corrects back on to a curve. On that curve the parameter is
+
+    a(s) = a0 + c1 s + c2 s^2 + ...
+
+Two points give c1 and c2. The point is a pitchfork if c1 is zero and c2 is not, and is otherwise
+transcritical.
+
+The limit: only one null vector is tried, and if the other branch cannot be reached, because it has
+negative densities or the corrector fails, the point gets the commoner name, transcritical.
+"""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from foodweb_kit.arrays import Array, Mask
+from foodweb_kit.stability.continuation import CurvePoint
+
+from .eigenvalue_crossings import Crossing
+from .equilibrium_curve import EquilibriumCurve, null_vector
+
+# The distance s, as a share of each density. Its square, 1e-6, is the size of the term that marks
+# a pitchfork, and so stands well above the corrector's 1e-10; its cube, the error, is far smaller.
+NUDGE = 1e-3
+# An absent species takes part if its entry in the unit null vector is above this: a margin over
+# the 1e-10 to which the point is located.
+TAKES_PART = 1e-9
+# At a pitchfork c2 s^2 must be this many times c1 s. With coefficients of like size, the ratio is
+# about s = 0.001 at a transcritical point and 1/s = 1000 at a pitchfork; this is a choice between.
+PITCHFORK_RATIO = 20
+# It must also be above this share of the parameter's scale, five digits over rounding error, or a
+# branch along which the parameter is constant would be named from noise.
+LEAST_CURVATURE = 1e-11
+
+
+def switch_branches(
+    curve: EquilibriumCurve, crossing: Crossing
+) -> tuple[str, list[tuple[Array, float]]]:
+    """The name of a branch point, and states on its other branch with their parameter values."""
+    at = crossing.at
+    state, _ = curve.unpack(at.z)
+    jacobian = curve.jacobians([at])[0][0]
+    sizes = np.where(curve.present, state, curve.typical_density)
+    null = null_vector(jacobian * sizes / sizes[:, None])
+
+    entering = ~curve.present & (np.abs(null) > TAKES_PART)
+    is_invasion = not curve.present[crossing.block].all()
+    if is_invasion and not entering[crossing.block].any():
+        return "transcritical", []
+    if null[entering].sum() < 0:
+        null = -null
+    if (null[entering] < 0).any():
+        return "transcritical", []
+
+    if entering.any():
+        attempts = _with_invaders(curve, at, null, sizes, entering)
+    else:
+        attempts = _among_residents(curve, at, null)
+    seeds: list[tuple[Array, float]] = []
+    for other_curve, point in attempts:
+        if point is None:
+            return "transcritical", seeds
+        seeds.append((other_curve.unpack(point.z)[0], point.z[-1]))
+
+    value = at.z[-1]
+    shifts = [seed_value - value for _, seed_value in seeds]
+    return _name(shifts[0], shifts[1], curve.parameters[0].scale(value)), seeds
+
+
+def _with_invaders(
+    curve: EquilibriumCurve, at: CurvePoint, null: Array, sizes: Array, entering: Mask
+) -> Iterator[tuple[EquilibriumCurve, CurvePoint | None]]:
+    """The points at s and 2s on a branch that has more species, which are held fixed."""
+    state, _ = curve.unpack(at.z)
+    for distance in (NUDGE, 2 * NUDGE):
+        predicted = np.where(curve.present | entering, state + distance * null * sizes, 0)
+        other = EquilibriumCurve(
+            curve.system, curve.p, curve.parameters, predicted > 0, curve.typical_density
+        )
+        heading = np.r_[entering[other.present], 0.0]
+        yield other, other.settle(other.pack(predicted, at.z[-1]), heading)
+
+
+def _among_residents(
+    curve: EquilibriumCurve, at: CurvePoint, null: Array
+) -> Iterator[tuple[EquilibriumCurve, CurvePoint | None]]:
+    """The points at s, 2s and -s on a branch of the same species.
+
+    The heading is at right angles to the known branch, so the corrector cannot fall back on it.
+    """
+    scale = curve.scale(at.z)
+    known = at.tangent / scale / np.linalg.norm(at.tangent / scale)
+    heading = np.r_[null[curve.present], 0]
+    heading = (heading - known * (heading @ known)) * scale
+    for distance in (NUDGE, 2 * NUDGE, -NUDGE):
+        yield curve, curve.settle(at.z + distance * heading, heading)
+
+
+def _name(shift_at_s: float, shift_at_2s: float, scale: float) -> str:
+    linear = (4 * shift_at_s - shift_at_2s) / 2
+    quadratic = (shift_at_2s - 2 * shift_at_s) / 2
+    if abs(quadratic) > max(PITCHFORK_RATIO * abs(linear), LEAST_CURVATURE * scale):
+        return "pitchfork"
+    return "transcritical"

@@ -1,0 +1,156 @@
+"""Find cycles that no Hopf point in the range leads to, by running trial orbits.
+
+At a few values of the parameter, dx/dt = f(x) is solved from likely starts until the orbit nearly
+repeats, and shooting then closes it. In the plane an unstable cycle attracts when time runs
+backward, so it is found in the same way. This is locating a cycle by numerical
+integration, as given in Kuznetsov, Elements of Applied Bifurcation Theory, chapter 10.
+
+The limit: a cycle is missed if it exists only between the values tried or attracts none of the
+starts. So an unstable cycle of three or more species is found only along a branch.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from foodweb_kit.arrays import Array, Mask
+from foodweb_kit.equations.model import state_dict
+from foodweb_kit.errors import ModelError, SolverError
+from foodweb_kit.solvers.budgets import BUDGET
+from foodweb_kit.stability.continuation import OFF_CENTRE, CurvePoint, ParameterRange
+from foodweb_kit.stability.cycles.cycle import find_cycle
+from foodweb_kit.stability.cycles.periodic_orbit import PeriodicOrbit
+from foodweb_kit.stability.equilibria.spectrum import MULTIPLIER_ERROR, FloquetSpectrum, Spectrum
+
+from .diagram import Branch, Point
+from .equilibrium_branches import EquilibriumDiagram
+from .same_point import COARSE, same_value
+
+# Shares of the range that are tried wherever the bifurcations lie: about the middle of each third,
+# but off the round numbers.
+SPREAD = (0.17, 0.53, 0.83)
+# An orbit starts up to 5% from an equilibrium. It is a choice: much nearer, and it is slow to
+# leave; much further, and it may start outside a small cycle.
+DISPLACEMENT = 0.05
+# A cycle with a second multiplier this near 1 is one of a neutral family, and seeds no branch. The
+# margin is ten times the normal one, since such a cycle is taken as found, without correction.
+NEUTRAL_ERROR = 10 * MULTIPLIER_ERROR
+
+FORWARD = 1
+BACKWARD = -1
+
+
+class TrialStart(NamedTuple):
+    """A state from which an orbit may find a cycle, and the direction of time."""
+
+    state: Array
+    way: int
+
+
+def probe_values(parameter: ParameterRange, points: list[Point]) -> list[float]:
+    """The ends of the range and, as the budget allows, values between the known bifurcations."""
+    edges = np.unique([parameter.low, parameter.high, *(point.value for point in points)])
+    gaps = np.diff(edges)
+    between = (edges[:-1] + OFF_CENTRE * gaps)[gaps > COARSE.value * parameter.width]
+    spread = parameter.low + parameter.width * np.array(SPREAD[: BUDGET.cycle_probes])
+    left_in_budget = BUDGET.cycle_probes - len(spread)
+    return [parameter.low, parameter.high, *between[:left_in_budget], *spread]
+
+
+def trial_starts(equilibria: EquilibriumDiagram, value: float) -> list[TrialStart]:
+    """The initial state, a state beside each equilibrium that a cycle may ring, and one far out."""
+    model = equilibria.model
+    count = len(model.species)
+    # Each species is displaced differently, so that twin patches do not start in step.
+    uneven = np.cos(np.arange(count))
+    starts = []
+    if len(model.initial) == count:
+        initial = np.array([model.initial[name] for name in model.species])
+        starts.append(TrialStart(initial, FORWARD))
+
+    highest = equilibria.typical_density
+    for branch in equilibria.branches:
+        for k in _entries_at(branch, equilibria.parameter, value):
+            state = np.array([densities[k] for densities in branch.max.values()])
+            highest = np.maximum(highest, state)
+            beside = state * (1 + DISPLACEMENT * uneven)
+            spectrum = Spectrum(branch.eigenvalues[k])
+            if (state > 0).sum() > 1 and spectrum.unstable_dimension > 1:
+                starts.append(TrialStart(beside, FORWARD))
+            elif count == 2 and state.all() and spectrum.spirals:
+                starts.append(TrialStart(beside, BACKWARD))
+    # An orbit from beyond every equilibrium meets the outermost cycle first.
+    starts.append(TrialStart(highest * (2 + uneven / 2), FORWARD))
+    return starts
+
+
+def new_cycle(
+    equilibria: EquilibriumDiagram, known: list[Branch], value: float, start: TrialStart
+) -> tuple[Mask, CurvePoint] | None:
+    """The cycle that a trial orbit finds, and its species, unless it is on a `known` branch."""
+    if _accounted_for(equilibria, known, value, start.state > 0, start.way):
+        return None
+    try:
+        changes = {equilibria.parameter_name: value} | state_dict(equilibria.model, start.state)
+        present, found = find_cycle(equilibria.model.at(changes), 0, start.way, patient=False)
+    except (ModelError, SolverError):
+        return None
+    if (
+        FloquetSpectrum(found.data.floquet, NEUTRAL_ERROR).has_unit_multiplier
+        or _accounted_for(equilibria, known, value, present, start.way)
+        or any(_lies_on(branch, equilibria.parameter, value, found.data) for branch in known)
+    ):
+        return None
+    return present, found
+
+
+def _entries_at(branch: Branch, parameter: ParameterRange, value: float) -> list[int]:
+    """The nearest entry, for each time that a branch passes a value."""
+    offsets = np.where(same_value(parameter, value, branch.values), 0, branch.values - value)
+    passes = (offsets[:-1] * offsets[1:] <= 0) & (offsets[:-1] != offsets[1:])
+    entries = []
+    for k in np.flatnonzero(passes).tolist():
+        entries.append(k + 1 if abs(offsets[k + 1]) < abs(offsets[k]) else k)
+    return entries
+
+
+def _around(k: int) -> slice:
+    return slice(max(k - 1, 0), k + 2)
+
+
+def _accounted_for(
+    equilibria: EquilibriumDiagram, known: list[Branch], value: float, present: Mask, way: int
+) -> bool:
+    """Whether a cycle already followed accounts for what an orbit would find here.
+
+    A cycle that divides two basins is what a backward orbit would find, but says nothing of where
+    a forward one would go.
+    """
+    names = np.array(equilibria.model.species)[present].tolist()
+    for branch in known:
+        if branch._present != names:
+            continue
+        for k in _entries_at(branch, equilibria.parameter, value):
+            for multipliers in branch.multipliers[_around(k)]:
+                trivial = np.abs(multipliers - 1).argmin()
+                divides = FloquetSpectrum(np.delete(multipliers, trivial)).divides_basins
+                if divides == (way == BACKWARD):
+                    return True
+    return False
+
+
+def _lies_on(branch: Branch, parameter: ParameterRange, value: float, orbit: PeriodicOrbit) -> bool:
+    """Whether a cycle is on a branch, to judge by the logarithms of its period and its peaks.
+
+    The branch has no entry at just this value, so it is allowed its own change over a step.
+    """
+    peaks = orbit.bounds[1]
+    if len(branch._present) != len(peaks):
+        return False
+    landmarks = np.r_[np.log(orbit.period), peaks]
+    along_branch = np.log([branch.period, *(branch.max[name] for name in branch._present)])
+    for k in _entries_at(branch, parameter, value):
+        allowed = np.ptp(along_branch[:, _around(k)], axis=1) + COARSE.density
+        if (np.abs(landmarks - along_branch[:, k]) <= allowed).all():
+            return True
+    return False

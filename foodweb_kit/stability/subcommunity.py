@@ -16,7 +16,9 @@ from foodweb_kit.errors import ModelError
 MAX_SPECIES = 30
 # exp(-600) is 1e-261: negligible in any sum, but far enough from underflow, at about exp(-708),
 # that a rate per head can still be divided by it.
-LOWEST_LOG = -600
+MIN_LOG_DENSITY = -600
+# exp overflows just above 709, so the logarithm of a density is capped a little below that.
+MAX_LOG_DENSITY = 700
 
 
 class Subcommunity:
@@ -37,7 +39,7 @@ class Subcommunity:
         self.logs = system.graph.states(0, len(residents))
         densities: dict[Node, Node | float] = dict.fromkeys(system.densities, 0.0)
         for i, log in zip(residents, self.logs, strict=True):
-            floored = (log < LOWEST_LOG).where(LOWEST_LOG, log)
+            floored = (log < MIN_LOG_DENSITY).where(MIN_LOG_DENSITY, log)
             densities[system.densities[i]] = floored.apply("exp")
         self.flow = substitute([system.growth[i] for i in residents], densities)
         self.slopes = in_rows(jacobian(self.flow, self.logs), len(residents))

@@ -32,8 +32,8 @@ from .same_point import COARSE, FINE, same_point
 
 # A bound on the time taken. It allows a branch for each of the 256 subsets of eight species.
 MAX_BRANCHES = 300
-# A rough search only finds starts for `two_parameters`, which makes eight of them and draws none.
-# So it looks at few values and takes longer steps. Both numbers are choices for speed.
+# A rough search only finds starts for `two_parameters`, which makes eight such searches and draws
+# none. So it looks at few values and takes longer steps. Both numbers are choices for speed.
 ROUGH_SAMPLES = 5
 ROUGH_STEP_FACTOR = 3
 # The next three are ten times the corrector's precision, below which a number cannot be told from

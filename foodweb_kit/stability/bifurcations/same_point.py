@@ -8,7 +8,6 @@ species' typical density. The rule has two grades, for how well the points are k
 The limit: distinct bifurcations that are closer than this are reported as one.
 """
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -71,8 +70,8 @@ def same_cycle(orbit: PeriodicOrbit, other: PeriodicOrbit) -> bool:
     return same_extremes and abs(orbit.period / other.period - 1) < SAME_CYCLE
 
 
-def _landmarks(point: Point) -> Sequence[float]:
+def _landmarks(point: Point) -> Array:
     """The state; or for a cycle, whose state may be anywhere on it, its peaks and its period."""
     if point._bounds is None:
-        return list(point.state.values())
-    return [*point._bounds[1], point.period]
+        return np.array(list(point.state.values()))
+    return np.array([*point._bounds[1], point.period])

@@ -19,10 +19,10 @@ from foodweb_kit.arrays import Array, Complex, Mask
 from foodweb_kit.solvers.dense_output import Steps
 from foodweb_kit.solvers.peaks import Summary, summarise
 from foodweb_kit.stability.continuation import TINY
+from foodweb_kit.stability.subcommunity import MAX_LOG_DENSITY
 
-# exp overflows just above 709, so the logarithm of a density is capped a little below that.
-MAX_LOG_DENSITY = 700
-# That of a multiplier is capped lower, to leave room for the factors by which it is multiplied.
+# The logarithm of a multiplier is capped well short of overflow, at 709, to leave room for the
+# factors by which it is multiplied.
 MAX_LOG_MULTIPLIER = 600
 
 

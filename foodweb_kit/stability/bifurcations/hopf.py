@@ -15,8 +15,10 @@ is the complex conjugate. A q = iw q with |q| = 1, and p is the adjoint eigenvec
 `eigenvalue_crossings` locates the point and decides that it is a Hopf point. The verdict on it is
 made in `first_lyapunov_coefficient`, and rests on the two tolerances below.
 
-The limit: if l1 = 0 the fifth derivatives decide, and they are not computed. The formula also needs
-every other eigenvalue to be off the imaginary axis, and see SINGULAR about very unequal units.
+The limit: if l1 = 0 the fifth derivatives decide, and they are not computed. That case is noticed
+when the terms cancel, but not when each is 0 by itself, as for dr/dt = a r - r^5: the sign is then
+that of the error in the point. The formula also needs every other eigenvalue to be off the
+imaginary axis, and units that are not too unequal (see SINGULAR).
 """
 
 from functools import partial

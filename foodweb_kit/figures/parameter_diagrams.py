@@ -9,6 +9,7 @@ from matplotlib.axes import Axes
 from foodweb_kit.arrays import Array
 from foodweb_kit.equations.model import Model
 from foodweb_kit.stability.bifurcations.diagram import Branch, Diagram
+from foodweb_kit.stability.branch_ends import Stop
 from foodweb_kit.stability.sweeps.orbit_diagram import OrbitDiagram
 
 from . import style
@@ -146,7 +147,7 @@ def _worth_showing(diagram: Diagram, name: str) -> tuple[float, float]:
     for branch in diagram.branches:
         keep = np.ones(len(branch.values), dtype=bool)
         for end in (0, -1):
-            if "infinite" in branch.ends[end]:
+            if branch._ends[end].stop is Stop.INFINITY:
                 distance = np.abs(branch.values - branch.values[end])
                 keep &= distance > _RUNAWAY_END * np.ptp(branch.values)
         stable.append(branch.max[name][branch.stable & keep])

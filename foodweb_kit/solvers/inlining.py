@@ -16,6 +16,6 @@ def inlined(function: _Function) -> _Function:
     """
     if not COMPILED:
         return function
-    import numba
+    from numba.extending import register_jitable
 
-    return cast(_Function, numba.njit(forceinline=True, error_model="numpy")(function))
+    return cast(_Function, register_jitable(forceinline=True, error_model="numpy")(function))

@@ -1,7 +1,7 @@
 """Let a hot loop be written as named steps, without paying for the calls."""
 
 from collections.abc import Callable
-from typing import Any, TypeVar, cast
+from typing import Any, TypeVar
 
 from foodweb_kit.compiler.jit import COMPILED
 
@@ -18,4 +18,4 @@ def inlined(function: _Function) -> _Function:
         return function
     from numba.extending import register_jitable
 
-    return cast(_Function, register_jitable(forceinline=True, error_model="numpy")(function))
+    return register_jitable(forceinline=True, error_model="numpy")(function)

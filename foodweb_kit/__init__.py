@@ -17,8 +17,9 @@ from .stability.cycles.cycle import cycle
 from .stability.equilibria.equilibria import equilibria
 from .stability.equilibria.sensitivity import sensitivity
 from .stability.lyapunov import lyapunov
+from .stability.sweeps.basins import basins
 from .stability.sweeps.orbit_diagram import orbit_diagram
-from .stability.sweeps.regimes import basins, regimes
+from .stability.sweeps.regimes import regimes
 
 if TYPE_CHECKING:
     from .course.check import check

@@ -48,6 +48,7 @@ class System:
         switches: The surfaces made by the comparisons that do.
         sliding: How many of the last unknowns are shares of sliding switches, not densities.
         sides: Formulas that are all positive where the system holds. Empty if it always does.
+        pulls: For each conserved total that is pinned, the place in `p` of the rate of its pull.
         given_growth: The rates per head, if they are not to be worked out from `rates`.
     """
 
@@ -65,6 +66,7 @@ class System:
     switches: Switches
     sliding: int = 0
     sides: list[Node] = field(default_factory=list)
+    pulls: tuple[int, ...] = ()
     given_growth: list[Node] | None = None
     _formulas: dict[Hashable, Formulas] = field(default_factory=dict, init=False)
 

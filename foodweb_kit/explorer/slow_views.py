@@ -16,8 +16,10 @@ from foodweb_kit.figures.plot import plot
 from foodweb_kit.figures.scene import Scene
 from foodweb_kit.stability.bifurcations.bifurcations import bifurcations
 from foodweb_kit.stability.bifurcations.diagram import Diagram
+from foodweb_kit.stability.sweeps.basins import basins
 from foodweb_kit.stability.sweeps.orbit_diagram import OrbitDiagram, orbit_diagram
-from foodweb_kit.stability.sweeps.regimes import Map, basins, regimes
+from foodweb_kit.stability.sweeps.outcome_map import Map
+from foodweb_kit.stability.sweeps.regimes import regimes
 
 from .background import Ranges, Slow
 

@@ -10,7 +10,9 @@ from foodweb_kit.equations.model import Model, assignments
 from foodweb_kit.figures import style
 from foodweb_kit.figures.scene import Scene
 from foodweb_kit.solvers.trajectory import Trajectory
-from foodweb_kit.stability.equilibria.equilibria import Equilibrium, quick, richest, survivors
+from foodweb_kit.stability.equilibria.equilibria import quick
+from foodweb_kit.stability.equilibria.equilibrium import Equilibrium, richest
+from foodweb_kit.stability.remarks import survivors
 
 # How much the summary lists. These are choices, to keep it to about one line.
 _MAX_EQUILIBRIA = 4
@@ -46,7 +48,7 @@ def _equilibria_in_words(scene: Scene, run: Trajectory | None) -> list[str]:
     """The equilibria that matter most, and what they mean for the run."""
     points = scene.equilibria
     stable = [point for point in points if point.stable]
-    marginal = [x for x in points if "hyperbolic" in x.kind and x.eigenvalues.real.max() <= 0]
+    marginal = [x for x in points if x._spectrum.neutral]
     shown = stable or marginal or richest(points)
     kinds: dict[str, Counter[str]] = {}
     for point in shown[:_MAX_EQUILIBRIA]:

@@ -26,7 +26,8 @@ from foodweb_kit.figures.singular_legs import draw_singular
 from foodweb_kit.figures.time_series import chosen_species, draw_series
 from foodweb_kit.figures.webs import draw_web
 from foodweb_kit.models.singular_orbit import singular_orbit
-from foodweb_kit.stability.equilibria.equilibria import Equilibrium, equilibria, richest
+from foodweb_kit.stability.equilibria.equilibria import equilibria
+from foodweb_kit.stability.equilibria.equilibrium import Equilibrium, richest
 
 from . import slow_views
 from .own_views import own_view

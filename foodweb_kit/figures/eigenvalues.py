@@ -7,9 +7,10 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from foodweb_kit.equations.model import Model, assignments
-from foodweb_kit.stability.equilibria.equilibria import Equilibrium, survivors
+from foodweb_kit.stability.equilibria.equilibrium import Equilibrium
 from foodweb_kit.stability.equilibria.sensitivity import Sensitivity
 from foodweb_kit.stability.lyapunov import Exponents
+from foodweb_kit.stability.remarks import survivors
 
 from . import style
 from .axis_limits import highest, limits

@@ -14,11 +14,11 @@ from foodweb_kit.models.singular_orbit import SingularOrbit
 from foodweb_kit.solvers.trajectory import Trajectory
 from foodweb_kit.stability.bifurcations.diagram import Diagram
 from foodweb_kit.stability.cycles.cycle import Cycle
-from foodweb_kit.stability.equilibria.equilibria import Equilibria, Equilibrium
+from foodweb_kit.stability.equilibria.equilibrium import Equilibria, Equilibrium
 from foodweb_kit.stability.equilibria.sensitivity import Sensitivity
 from foodweb_kit.stability.lyapunov import Exponents
 from foodweb_kit.stability.sweeps.orbit_diagram import OrbitDiagram
-from foodweb_kit.stability.sweeps.regimes import Map
+from foodweb_kit.stability.sweeps.outcome_map import Map
 
 from .axes import axes, given_or_new, in_space
 from .described_figure import drawing

@@ -10,7 +10,7 @@ from matplotlib.font_manager import FontProperties
 from matplotlib.textpath import text_to_path
 
 from foodweb_kit.arrays import Array, Mask
-from foodweb_kit.stability.sweeps.regimes import Map
+from foodweb_kit.stability.sweeps.outcome_map import Map
 
 from . import style
 from .colours import colour

@@ -9,11 +9,8 @@ from foodweb_kit.errors import BlowUpError, ModelError, SolverError
 from foodweb_kit.solvers.runs import MAX_STEPS, make_run
 from foodweb_kit.solvers.simulate import record
 from foodweb_kit.solvers.trajectory import Trajectory
-from foodweb_kit.stability.equilibria.equilibria import (
-    Equilibrium,
-    equilibria,
-    quick,
-)
+from foodweb_kit.stability.equilibria.equilibria import equilibria, quick
+from foodweb_kit.stability.equilibria.equilibrium import Equilibrium
 from foodweb_kit.stability.equilibria.time_scale import time_scale
 
 # An explorer's frame needs its own run and those of up to four earlier clicks. Keeping them, and

@@ -45,7 +45,7 @@ def separatrices(scene: Scene, box: Box) -> list[Array]:
     curves = []
     size = box[1] - box[0]
     for point in scene.equilibria:
-        if point.kind != "saddle":
+        if not point._spectrum.saddle or point.sliding or len(point._points) > 1:
             continue
         saddle = point._points[0]
         values, vectors = np.linalg.eig(point.jacobian)

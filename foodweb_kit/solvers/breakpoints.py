@@ -9,6 +9,8 @@ bracketed on a grid, which is refined until it shows no more of them, and found 
 Between two turns g has at most one zero. A pair of turns too close for the last grid is missed.
 """
 
+from functools import lru_cache
+
 import numpy as np
 
 from foodweb_kit.arrays import Array
@@ -58,6 +60,20 @@ def _watched(system: System, slopes: bool) -> list[Node]:
             watched.extend(arg for arg in node.args if in_time_alone(arg))
     distinct = list(dict.fromkeys(watched))
     return derivative(distinct, {system.time: 1}) if slopes else distinct
+
+
+@lru_cache(maxsize=32)
+def timing_parameters(system: System) -> list[int]:
+    """The places of the parameters that say when a season turns or a switch flips.
+
+    An amplitude is not among them, so the runs of a sweep over one can share their cuts.
+    """
+    timed = {system.time}
+    for node in ordered(system.rates):
+        if timed.intersection(node.args):
+            timed.add(node)
+    clocks = [node for node in timed if node.op in ("sin", "cos", "less")]
+    return [int(node.value) for node in ordered(clocks) if node.op == "p"]
 
 
 def _conditions(system: System) -> list[Node]:

@@ -16,6 +16,7 @@ from foodweb_kit.arrays import Array, Mask
 from foodweb_kit.compiler.calculus import jacobian
 from foodweb_kit.compiler.codegen import Formulas
 from foodweb_kit.compiler.graph import Node, substitute
+from foodweb_kit.equations.scales import scales_of
 from foodweb_kit.equations.switches import Filippov
 from foodweb_kit.equations.system import System
 
@@ -43,8 +44,8 @@ UNEVEN_WEIGHT = 1.37
 LOG_RELATIVE_SHARE = 1e-3
 # The absolute tolerance of a plain density that began above 0. It is only there to avoid 0/0.
 NEGLIGIBLE = 1e-280
-# A species' scale is its starting density, but at least this share of the largest: a choice, so
-# that a rare invader is not measured against its own tiny start.
+# A species' scale is its starting density, but at least this share of its typical one: a choice,
+# so that a rare invader is not measured against its own tiny start.
 LEAST_SCALE = 1e-6
 # A density that rises from 0 has no size for a relative error, so it gets an absolute tolerance,
 # its floor: this share of the tolerance times its scale. The shares are choices. The second is
@@ -136,7 +137,13 @@ def _when_absent(system: System) -> list[Node]:
     return [substitute([rate], {density: 0.0})[0] for rate, density in pairs]
 
 
-def probe(formulas: Formulas, p: Array, zero: Mask, times: Array | None = None) -> Array:
+def probe(
+    formulas: Formulas,
+    p: Array,
+    zero: Mask,
+    times: Array | None = None,
+    typical: float | Array = 1.0,
+) -> Array:
     """Values over many decades of density, with the species marked in `zero` at 0.
 
     `zero` may hold several such sets, one to a row. Whether a rate can be other than zero has to
@@ -148,14 +155,29 @@ def probe(formulas: Formulas, p: Array, zero: Mask, times: Array | None = None) 
     # The sines of the squares scatter between -1 and 1 like random numbers, but never change.
     spread = np.sin(np.arange(1.0, count * n + 1) ** 2).reshape(count, n)
     decades = np.resize(PROBE_DECADES, count)[:, None]
-    states = np.where(zero[..., None, :], 0, 10 ** (spread * decades))
+    states = np.where(zero[..., None, :], 0, typical * 10 ** (spread * decades))
     return formulas(states, p, np.broadcast_to(np.resize(times, count), states.shape[:-1]))
 
 
 def closed(system: System, p: Array, absent: Mask, times: Array | None = None) -> Mask:
     """Which species can arise only from their own kind, while some are `absent`."""
-    values = probe(system.formulas(_when_absent), p, absent, times)
+    # A supply that is overlooked does harm only to a species at 0, which would never appear. So
+    # other runs are spared the work of finding the scales.
+    typical = scales_of(system, p).densities if absent.any() else 1.0
+    values = probe(system.formulas(_when_absent), p, absent, times, typical)
     return np.asarray(~(np.abs(values) > 0).any(axis=-2))
+
+
+def _rates_at_zero(system: System) -> list[Node]:
+    pairs = zip(system.rates, system.densities, strict=True)
+    return [substitute([rate], {density: 0.0})[0] for rate, density in pairs]
+
+
+def can_go_negative(system: System, p: Array) -> Mask:
+    """Which species have a negative rate at some state in which they are at 0."""
+    nobody, typical = np.zeros(len(system.species), dtype=bool), scales_of(system, p).densities
+    values = probe(system.formulas(_rates_at_zero), p, nobody, typical=typical)
+    return np.asarray((values < 0).any(axis=0))
 
 
 def choose_modes(system: System, p: Array, start: Array, times: Array) -> Array:
@@ -172,17 +194,18 @@ def choose_modes(system: System, p: Array, start: Array, times: Array) -> Array:
     return modes
 
 
-def limits_for(modes: Array, start: Array, tolerance: float, ceiling: float | Array) -> Array:
+def limits_for(
+    modes: Array, start: Array, tolerance: float, ceiling: float | Array, typical: float | Array
+) -> Array:
     """`Problem.limits` for coordinates in these modes, on a run from the densities `start`.
 
-    A plain density is held to a relative error however small it gets, unless it began at 0.
+    A plain density is held to a relative error however small it gets, unless it began at 0. Only
+    such densities need the `typical` ones.
     """
     logged = modes == LOGGED
     plain = modes == PLAIN
     exhausted = modes == EXHAUSTED
-    largest = start.max(axis=-1, keepdims=True)
-    scale_if_empty = np.where(largest == 0, 1, largest)
-    scale = np.where(start > 0, np.maximum(start, LEAST_SCALE * largest), scale_if_empty)
+    scale = np.where(start > 0, np.maximum(start, LEAST_SCALE * typical), typical)
     floor = tolerance * scale * np.where(exhausted, EXHAUSTED_FLOOR_SHARE, FLOOR_SHARE)
 
     absolute = np.where(plain & (start > 0), NEGLIGIBLE, floor)

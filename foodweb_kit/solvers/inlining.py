@@ -1,7 +1,7 @@
 """Let a hot loop be written as named steps, without paying for the calls."""
 
 from collections.abc import Callable
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 from foodweb_kit.compiler.jit import COMPILED
 
@@ -16,6 +16,6 @@ def inlined(function: _Function) -> _Function:
     """
     if not COMPILED:
         return function
-    from numba.extending import register_jitable
+    import numba
 
-    return register_jitable(forceinline=True, error_model="numpy")(function)
+    return cast(_Function, numba.njit(forceinline=True, error_model="numpy")(function))

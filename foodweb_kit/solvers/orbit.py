@@ -25,6 +25,7 @@ from foodweb_kit.equations.model import (
     parameter_vector,
     state_dict,
 )
+from foodweb_kit.equations.scales import scales_of
 from foodweb_kit.equations.smooth_pieces import smooth_piece
 from foodweb_kit.equations.switches import POSITIONS
 from foodweb_kit.equations.system import System, rates
@@ -103,6 +104,7 @@ class Orbit:
         t: The time reached so far.
         switches: Each change of a switch that depends on densities, so far.
         extinctions: When each species that was driven to 0 first got there.
+        held: Those of them that would have gone negative.
     """
 
     def __init__(
@@ -136,6 +138,7 @@ class Orbit:
         self.taken = 0
         self.switches: list[Switch] = []
         self.extinctions: dict[str, float] = {}
+        self.held: set[str] = set()
 
     # Each of the next five is worked out for t = 0 when it is first read. Stepping then keeps
     # `modes`, `u` and `positions` up to date.
@@ -206,11 +209,13 @@ class Orbit:
         """The equations as they stand, with any switch that is out of place put right."""
         system = self.system
         count = len(positions)
+        all_logged = np.isin(self.modes, (LOGGED, ABSENT)).all()
+        typical = 1.0 if all_logged else scales_of(system, self.p, self.start).densities
         problem = Problem(
             flow=flow_for(system, self.modes),
             jacobian=lambda: system.formulas(flow_jacobian),
             p=np.concatenate([self.p, [clock], self.modes, positions]),
-            limits=limits_for(self.modes, self.start, self.tolerance, self.ceiling),
+            limits=limits_for(self.modes, self.start, self.tolerance, self.ceiling, typical),
             readings=system.formulas(readings).handle if count else 0,
             switches=count,
             wanted=EVERYWHERE if self.wanted is None else self.wanted,
@@ -307,6 +312,9 @@ class Orbit:
         self.modes[i] = ABSENT if self.modes[i] == LOGGED else EXHAUSTED
         self.u[i] = 0.0
         self.extinctions.setdefault(self.model.species[i], self.t)
+        rate = self.system.formulas(rates)(self.densities, self.p, self.t)[i]
+        if rate * self.until < 0:
+            self.held.add(self.model.species[i])
 
     def _explain_stall(self, problem: Problem) -> None:
         """Steps shrink to nothing where a density races to infinity or to zero."""

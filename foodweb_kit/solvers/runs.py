@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from foodweb_kit.equations.model import Model
+from foodweb_kit.equations.seasons import forcing_periods
 
 from .batch import Batch
 from .orbit import MAX_STEPS, Orbit
@@ -28,12 +29,25 @@ def make_run(model: Model, until: float, **options: Any) -> Orbit:
 
 
 def make_runs(
-    model: Model, varied: Mapping[str, ArrayLike] | None = None, tolerance: float = SWEEP_TOLERANCE
+    model: Model,
+    varied: Mapping[str, ArrayLike] | None = None,
+    tolerance: float = SWEEP_TOLERANCE,
+    *,
+    repeatedly_for: str | None = None,
+    period: float | None = None,
 ) -> Batch:
-    """Orbits that can be advanced again and again, of which only summaries are kept.
+    """Orbits of which only summaries are kept.
 
-    `varied` gives each orbit its own parameter or initial values. Without it there is one orbit.
+    Args:
+        model: The model.
+        varied: Each orbit's own parameter or initial values. Without it there is one orbit.
+        tolerance: The relative error allowed in one step.
+        repeatedly_for: The verb that will advance them again and again. Equations with `t` must
+            then be periodic, and any others are refused in that verb's name.
+        period: Their period, if the caller was given one.
     """
-    if not varied:
-        return Batch(model, (), np.empty((1, 0)), tolerance)
-    return Batch(model, tuple(varied), np.column_stack(list(varied.values())), tolerance)
+    values = np.column_stack(list(varied.values())) if varied else np.empty((1, 0))
+    batch = Batch(model, tuple(varied or ()), values, tolerance)
+    if repeatedly_for:
+        batch.periods = forcing_periods(batch.system, batch.p, period, repeatedly_for)
+    return batch

@@ -139,4 +139,5 @@ def _trajectory(
         switches=tuple(switches),
         extinctions=orbit.extinctions,
         _first_positions=orbit.first_positions,
+        _held=frozenset(orbit.held),
     )

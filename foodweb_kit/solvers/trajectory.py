@@ -72,6 +72,7 @@ class Trajectory(Tabular):
     switches: tuple[Switch, ...] = ()
     extinctions: dict[str, float] = field(default_factory=dict)
     _first_positions: Array | None = None
+    _held: frozenset[str] = frozenset()
 
     def __post_init__(self) -> None:
         for array in (self.t, self._densities, self._logs):
@@ -155,7 +156,11 @@ class Trajectory(Tabular):
             writer.writerows(np.column_stack([self.t, self._densities]).tolist())
 
     def _notes(self) -> list[str]:
-        return [f"{name} reached 0 at t = {time:.6g}" for name, time in self.extinctions.items()]
+        notes = []
+        for name, time in self.extinctions.items():
+            floor = ", where it would go negative and is held at 0" if name in self._held else ""
+            notes.append(f"{name} reached 0 at t = {time:.6g}{floor}")
+        return notes
 
     def _table(self) -> tuple[list[list[str]], list[str]]:
         notes = [f"{note}." for note in self._notes()]

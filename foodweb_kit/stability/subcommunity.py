@@ -31,6 +31,7 @@ class Subcommunity:
         lone: The rate per head of each absent species that would invade by itself.
         coupled: The Jacobian among the absent species that would invade together, such as the
             stages or patches of one population.
+        linked: The places of those among all the species.
     """
 
     def __init__(self, system: System, present: tuple[bool, ...]) -> None:
@@ -47,6 +48,7 @@ class Subcommunity:
         entries = jacobian([system.rates[i] for i in absent], [system.densities[i] for i in absent])
         invasion = in_rows(substitute(entries, densities), len(absent))
         linked = [i for i in range(len(absent)) if _is_linked(invasion, i)]
+        self.linked = [absent[i] for i in linked]
         self.lone = [invasion[i][i] for i in range(len(absent)) if i not in linked]
         self.coupled: Matrix = [[invasion[i][j] for j in linked] for i in linked]
 

@@ -14,12 +14,12 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from foodweb_kit.arrays import Mask
+from foodweb_kit.arrays import Array, Mask
 from foodweb_kit.equations.model import state_dict
 from foodweb_kit.stability.branch_ends import End, Stop
 from foodweb_kit.stability.continuation import CurvePoint
 from foodweb_kit.stability.cycles.shooting import ShootingProblem
-from foodweb_kit.stability.equilibria.spectrum import FloquetSpectrum
+from foodweb_kit.stability.spectrum import FloquetSpectrum
 
 from .cycle_ends import MAX_TURNS, Ending, ending, return_to_start
 from .cycle_path import CyclePath, joined
@@ -98,19 +98,18 @@ def _probe(diagram: CycleDiagram, value: float) -> None:
         if len(diagram.branches) >= MAX_BRANCHES:
             return
         found = new_cycle(diagram.equilibria, diagram.branches, value, start)
-        if found is not None:
-            present, cycle = found
-            diagram.branches += _follow_both_ways(diagram, present, cycle, value)
+        if found is not None and found.z is not None:
+            diagram.branches += _follow_both_ways(diagram, found.present, found.z, value)
             _follow_waiting_seeds(diagram)
 
 
 def _follow_both_ways(
-    diagram: CycleDiagram, present: Mask, cycle: CurvePoint, value: float
+    diagram: CycleDiagram, present: Mask, unknowns: Array, value: float
 ) -> list[Branch]:
     """The one branch through a cycle, or none if the corrector fails on it."""
     equilibria = diagram.equilibria
     parameter = equilibria.parameter
-    z = np.append(cycle.z[:-1], value)
+    z = np.append(unknowns[:-1], value)
     halves = []
     for way, range_end in ((-1, parameter.low), (1, parameter.high)):
         if value == range_end:

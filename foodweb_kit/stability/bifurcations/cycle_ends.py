@@ -17,7 +17,7 @@ from foodweb_kit.stability.branch_ends import End, Stop
 from foodweb_kit.stability.continuation import CurvePoint
 from foodweb_kit.stability.cycles.periodic_orbit import ShotOrbit
 from foodweb_kit.stability.cycles.shooting import ShootingProblem
-from foodweb_kit.stability.equilibria.spectrum import FloquetSpectrum
+from foodweb_kit.stability.spectrum import FloquetSpectrum
 
 from .cycle_path import BIRTHS, CyclePath, newborn_period
 from .diagram import Point

@@ -11,7 +11,7 @@ from foodweb_kit.stability.branch_ends import End, Stop
 from foodweb_kit.stability.continuation import CurvePoint, ParameterRange
 from foodweb_kit.stability.cycles.periodic_orbit import ShotOrbit
 from foodweb_kit.stability.cycles.shooting import ShootingProblem
-from foodweb_kit.stability.equilibria.spectrum import FloquetSpectrum
+from foodweb_kit.stability.spectrum import FloquetSpectrum
 
 from .diagram import Branch, Point
 

@@ -8,7 +8,7 @@ from foodweb_kit.arrays import Array, Mask
 from foodweb_kit.equations.model import Model, assignments
 from foodweb_kit.notebook_repr import Tabular, rounded
 from foodweb_kit.stability.branch_ends import End
-from foodweb_kit.stability.equilibria.equilibria import survivors
+from foodweb_kit.stability.remarks import survivors
 
 # A value is rounded to this many decimals for the table, so that a bifurcation at 0 is not printed
 # as 3e-17. In a range no wider than NARROW_RANGE those decimals may be real, and all are kept.

@@ -25,7 +25,7 @@ from scipy.optimize import minimize_scalar
 
 from foodweb_kit.arrays import Array, Mask
 from foodweb_kit.stability.continuation import CurvePoint
-from foodweb_kit.stability.equilibria.spectrum import Spectrum
+from foodweb_kit.stability.spectrum import Spectrum
 
 from .equilibrium_curve import EquilibriumCurve, blocks, eigenvalues
 

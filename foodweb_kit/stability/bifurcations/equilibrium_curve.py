@@ -22,7 +22,7 @@ from foodweb_kit.equations.smooth_pieces import leeway
 from foodweb_kit.equations.system import System
 from foodweb_kit.stability.branch_ends import End, Stop
 from foodweb_kit.stability.continuation import TINY, Curve, CurvePoint, Margin, ParameterRange
-from foodweb_kit.stability.equilibria.linearisation import on_surfaces, slopes_and_sizes
+from foodweb_kit.stability.linearisation import on_surfaces, slopes_and_sizes
 from foodweb_kit.stability.subcommunity import MAX_LOG_DENSITY
 
 # Step lengths, chosen to draw a smooth line. A third of the parameter's scale weighs as much as a

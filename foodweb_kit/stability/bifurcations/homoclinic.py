@@ -21,9 +21,9 @@ import numpy as np
 from foodweb_kit.arrays import Array
 from foodweb_kit.equations.model import state_dict
 from foodweb_kit.stability.continuation import TINY
-from foodweb_kit.stability.equilibria.linearisation import spectrum
 from foodweb_kit.stability.equilibria.roots import search
-from foodweb_kit.stability.equilibria.spectrum import FloquetSpectrum, Spectrum
+from foodweb_kit.stability.linearisation import spectrum_at
+from foodweb_kit.stability.spectrum import FloquetSpectrum
 
 from .cycle_path import CyclePath
 from .diagram import Point
@@ -121,7 +121,6 @@ def _saddles(equilibria: EquilibriumDiagram, value: float) -> list[Array]:
     p[equilibria.parameter.index] = value
     saddles = []
     for root in search(system, p):
-        _, values = spectrum(system, p, root.state, root.uncertainty)
-        if Spectrum(values).saddle:
+        if spectrum_at(system, p, root.state, root.uncertainty).saddle:
             saddles.append(root.state)
     return [*saddles, np.zeros(len(system.species))]

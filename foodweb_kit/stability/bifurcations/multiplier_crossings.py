@@ -24,7 +24,7 @@ from foodweb_kit.arrays import Complex
 from foodweb_kit.stability.continuation import TINY, CurvePoint
 from foodweb_kit.stability.cycles.periodic_orbit import ShotOrbit
 from foodweb_kit.stability.cycles.shooting import ShootingProblem
-from foodweb_kit.stability.equilibria.spectrum import MULTIPLIER_ERROR
+from foodweb_kit.stability.spectrum import MULTIPLIER_ERROR
 
 # Replaces a product of multipliers that overflows. It is near the largest float.
 HUGE = 1e300

@@ -17,10 +17,10 @@ from foodweb_kit.arrays import Array, Mask
 from foodweb_kit.equations.model import state_dict
 from foodweb_kit.errors import ModelError, SolverError
 from foodweb_kit.solvers.budgets import BUDGET
-from foodweb_kit.stability.continuation import OFF_CENTRE, CurvePoint, ParameterRange
-from foodweb_kit.stability.cycles.cycle import find_cycle
+from foodweb_kit.stability.continuation import OFF_CENTRE, ParameterRange
+from foodweb_kit.stability.cycles.cycle_search import FoundCycle, find_cycle
 from foodweb_kit.stability.cycles.periodic_orbit import PeriodicOrbit
-from foodweb_kit.stability.equilibria.spectrum import MULTIPLIER_ERROR, FloquetSpectrum, Spectrum
+from foodweb_kit.stability.spectrum import MULTIPLIER_ERROR, FloquetSpectrum, Spectrum
 
 from .diagram import Branch, Point
 from .equilibrium_branches import EquilibriumDiagram
@@ -86,22 +86,22 @@ def trial_starts(equilibria: EquilibriumDiagram, value: float) -> list[TrialStar
 
 def new_cycle(
     equilibria: EquilibriumDiagram, known: list[Branch], value: float, start: TrialStart
-) -> tuple[Mask, CurvePoint] | None:
+) -> FoundCycle | None:
     """The cycle that a trial orbit finds, and its species, unless it is on a `known` branch."""
     if _accounted_for(equilibria, known, value, start.state > 0, start.way):
         return None
     try:
         changes = {equilibria.parameter_name: value} | state_dict(equilibria.model, start.state)
-        present, found = find_cycle(equilibria.model.at(changes), 0, start.way, patient=False)
+        found = find_cycle(equilibria.model.at(changes), 0, start.way, patient=False)
     except (ModelError, SolverError):
         return None
     if (
-        FloquetSpectrum(found.data.floquet, NEUTRAL_ERROR).has_unit_multiplier
-        or _accounted_for(equilibria, known, value, present, start.way)
-        or any(_lies_on(branch, equilibria.parameter, value, found.data) for branch in known)
+        FloquetSpectrum(found.orbit.floquet, NEUTRAL_ERROR).has_unit_multiplier
+        or _accounted_for(equilibria, known, value, found.present, start.way)
+        or any(_lies_on(branch, equilibria.parameter, value, found.orbit) for branch in known)
     ):
         return None
-    return present, found
+    return found
 
 
 def _entries_at(branch: Branch, parameter: ParameterRange, value: float) -> list[int]:

@@ -25,7 +25,7 @@ from foodweb_kit.equations.model import Model
 from foodweb_kit.equations.smooth_pieces import smooth_pieces
 from foodweb_kit.stability.branch_ends import Stop
 from foodweb_kit.stability.continuation import TINY, CurvePoint, Margin, ParameterRange
-from foodweb_kit.stability.equilibria.spectrum import Spectrum
+from foodweb_kit.stability.spectrum import Spectrum
 
 from .equilibrium_branches import BifurcationSeed, equilibrium_branches
 from .equilibrium_curve import EquilibriumCurve, eigenvalues

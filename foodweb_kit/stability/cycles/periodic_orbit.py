@@ -19,6 +19,7 @@ from foodweb_kit.arrays import Array, Complex, Mask
 from foodweb_kit.solvers.dense_output import Steps
 from foodweb_kit.solvers.peaks import Summary, summarise
 from foodweb_kit.stability.continuation import TINY
+from foodweb_kit.stability.linearisation import without_nearest
 from foodweb_kit.stability.subcommunity import MAX_LOG_DENSITY
 
 # The logarithm of a multiplier is capped well short of overflow, at 709, to leave room for the
@@ -80,6 +81,7 @@ class ShotOrbit(PeriodicOrbit):
     transitions: Array  # how its end depends on its start
     integrals: Array  # of the divergence, and then of each lone invader's growth
     invasions: Array  # how coupled invaders multiply
+    pulls: Array  # the rate at which each conserved total is drawn back to its value
 
     @cached_property
     def sections(self) -> tuple[Array, Array]:
@@ -94,7 +96,16 @@ class ShotOrbit(PeriodicOrbit):
 
     @cached_property
     def floquet(self) -> Complex:
-        """The Floquet multipliers among the species present, less the trivial one."""
+        """The Floquet multipliers among the species present, less the trivial one.
+
+        Those that pinning a conserved total puts in are left out too.
+        """
+        values = self._across_flow()
+        for pull in self.pulls:
+            values = without_nearest(values, np.exp(-pull * self.period))
+        return values
+
+    def _across_flow(self) -> Complex:
         log_product = self.integrals[:, 0].sum()
         if self.velocities.shape[1] == 2:
             return _multipliers_from_logs(np.array([log_product]))

@@ -223,7 +223,8 @@ class ShootingProblem(Curve):
         slopes = slopes.reshape(count, m, m + 1)
         invasions = invasions.reshape(count, self._coupled, self._coupled)
         leaving, arriving = self._rates(np.array([starts, carried]), self.p)[..., :m]
-        orbit = ShotOrbit(steps, leaving, slopes[..., :m], integrals, invasions)
+        pulls = self.p[list(self.system.pulls)]
+        orbit = ShotOrbit(steps, leaving, slopes[..., :m], integrals, invasions, pulls)
 
         # Each segment has m matching conditions and a phase condition. That one only restricts
         # the correction, so its residual is 0.

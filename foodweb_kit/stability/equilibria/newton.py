@@ -1,4 +1,10 @@
-"""Newton's method from many starting states at once, with steps measured in ratios."""
+"""Newton's method for f(x) = 0, from many starting states at once.
+
+The unknowns are the logarithms of the densities that are present, so a step is a set of ratios and
+no density turns negative. Each equation is divided by the sum of its gains and losses. Neither the
+steps nor the residuals then depend on the units. Far from a root the steps are limited in length,
+which is the damped Newton method. It may still fail from any one start, so `roots` uses hundreds.
+"""
 
 from functools import reduce
 from typing import Any
@@ -6,13 +12,38 @@ from typing import Any
 import numpy as np
 
 from foodweb_kit.arrays import Array, Mask
-from foodweb_kit.compiler.calculus import derivative, magnitude
+from foodweb_kit.compiler.calculus import TINY_MAGNITUDE, derivative, magnitude
 from foodweb_kit.compiler.graph import Node
 from foodweb_kit.compiler.jit import call, jit
 from foodweb_kit.equations.system import System
 
-# A residual is an imbalance of gains and losses, as a fraction of their sum.
+# A residual is an imbalance of gains and losses, as a share of their sum. Rounding leaves a few
+# parts in 1e16 for each term, so one that is below this is zero.
 BALANCED = 1e-13
+# Beside a term this many times its size, a term keeps too few digits to count in a balance.
+DROWNED = 1e-11
+# A rate whose relative slope is over 100, such as one with exp(200*x), magnifies the rounding error
+# of the state itself. Its residual is allowed to be larger in proportion.
+STEEP = 100.0
+
+# Enough for the longest steps to cross 60 decades, and then converge.
+MAX_ITERATIONS = 80
+# The limits on a step, in e-folds. They take turns, so that the steps cannot fall into a cycle.
+STEP_LIMITS = (1.2, 1.65, 2.1, 2.55, 3.0)
+# A step below rounding error changes nothing.
+SHORTEST_STEP = 1e-16
+# A density this many times its typical size, or as many times smaller, is running away.
+RUNAWAY = 1e35
+# Where the Jacobian is singular, this share of each column is added as damping (Levenberg and
+# Marquardt's method). It stops the step from running along a continuum, and is too slight to slow
+# the convergence to any root that is not singular to eleven digits.
+DAMPING = 1e-11
+# For a column of zeros. Its square must not underflow.
+LEAST_DAMPING = 1e-100
+
+# Three ways to shorten a long step. Each reaches roots that the others miss, so starts take turns.
+IN_DENSITIES, CLIPPED_IN_LOGS, SCALED_IN_LOGS = range(3)
+STEP_STYLES = 3
 
 
 def _balance(system: System) -> list[Node]:
@@ -30,96 +61,113 @@ def _balance(system: System) -> list[Node]:
 def residuals(system: System, p: Array, states: Array) -> tuple[Array, Array]:
     """Each state's worst residual, and the slopes of its residuals (state, density, row)."""
     n = states.shape[1]
-    values = system.formulas(_balance)(states, p)
-    size = values[:, n : 2 * n] + 1e-300
+    imbalances, sizes, slopes = np.hsplit(system.formulas(_balance)(states, p), [n, 2 * n])
+    sizes = sizes + TINY_MAGNITUDE
     with np.errstate(all="ignore"):
-        slopes = values[:, 2 * n :].reshape(-1, n, n) / size[:, None, :]
-        return np.abs(values[:, :n] / size).max(axis=1), np.where(np.isfinite(slopes), slopes, 0)
+        slopes = slopes.reshape(-1, n, n) / sizes[:, None, :]
+        # The square root of an absent species has no finite magnitude, but it is exactly 0.
+        shares = np.where(imbalances == 0, 0, imbalances / sizes)
+        return np.abs(shares).max(axis=1), np.where(np.isfinite(slopes), slopes, 0)
+
+
+def _smallest_term(rate: Node) -> Node:
+    """The magnitude of the smallest term of a rate that is not zero."""
+    terms, waiting = [], [rate]
+    while waiting:
+        part = waiting.pop()
+        if part.op in ("add", "negative"):
+            waiting += part.args
+        else:
+            terms.append(part)
+    sizes = [size.where(size, np.inf) for size in magnitude(terms)]
+    return reduce(lambda a, b: (a < b).where(a, b), sizes)
 
 
 def _terms(system: System) -> list[Node]:
-    """The magnitude of each rate, and then of its smallest term that is not zero."""
-
-    def smallest(node: Node) -> Node:
-        terms, waiting = [], [node]
-        while waiting:
-            part = waiting.pop()
-            if part.op in ("add", "negative"):
-                waiting += part.args
-            else:
-                terms.append(part)
-        sizes = [size.where(size, np.inf) for size in magnitude(terms)]
-        return reduce(lambda a, b: (a < b).where(a, b), sizes)
-
-    return [*magnitude(system.rates), *map(smallest, system.rates)]
+    return [*magnitude(system.rates), *map(_smallest_term, system.rates)]
 
 
 def drowned(system: System, p: Array, states: Array) -> Mask:
     """Where some term of a rate is lost in the rounding error of the others."""
     whole, least = np.hsplit(system.formulas(_terms)(states, p), 2)
-    return np.asarray((least < 1e-11 * whole).any(axis=1))
+    return np.asarray((least < DROWNED * whole).any(axis=1))
 
 
-def solve(system: System, p: Array, starts: Array) -> tuple[Array, Array]:
+def solve(system: System, p: Array, starts: Array, typical: Array) -> tuple[Array, Array]:
     """The best state reached from each start, and its residual. Zero densities stay zero."""
-    states, errors = np.array(starts, dtype=float, order="C"), np.full(len(starts), np.inf)
-    _solve(system.formulas(_balance).handle, p, states, errors)
+    states = np.array(starts, dtype=float, order="C")
+    errors = np.full(len(starts), np.inf)
+    _solve(system.formulas(_balance).handle, p, typical, states, errors)
     return states, errors
 
 
 @jit
-def _solve(f: Any, p: Array, states: Array, errors: Array) -> None:
+def _solve(f: Any, p: Array, typical: Array, states: Array, errors: Array) -> None:
     n = states.shape[1]
-    x, step, out = np.empty(n), np.empty(n), np.empty(n * (n + 2))
-    columns = np.empty((n + 1, 2 * n))
+    x, step = np.empty(n), np.empty(n)
+    values, columns = np.empty(n * (n + 2)), np.empty((n + 1, 2 * n))
     for start in range(len(states)):
         for i in range(n):
             x[i] = states[start, i]
-        for iteration in range(80):
-            call(f, 0.0, x, p, out)
-            error = 0.0
-            for i in range(n):
-                size, steepness = out[n + i] + 1e-300, 1.0
-                for j in range(n):
-                    slope = out[(2 + j) * n + i] / size
-                    columns[j, i] = slope if x[j] > 0 and abs(slope) < np.inf else 0.0
-                    steepness = max(steepness, 0.01 * abs(columns[j, i]))
-                columns[n, i] = -out[i] / size
-                if not abs(columns[n, i]) / steepness <= error and error == error:
-                    error = abs(columns[n, i]) / steepness
+        for iteration in range(MAX_ITERATIONS):
+            call(f, 0.0, x, p, values)
+            error = _fill_columns(x, values, columns)
             if error < errors[start]:
                 errors[start] = error
                 for i in range(n):
                     states[start, i] = x[i]
-            elif error != error or errors[start] <= BALANCED:
+            elif np.isnan(error) or errors[start] <= BALANCED:
+                break  # The equations are undefined here, or only rounding error is left.
+            if error == 0:
                 break
             _least_squares(columns, step)
-            if error == 0 or not _move(x, step, start % 3, 1.2 + 0.45 * (iteration % 5)):
+            limit = STEP_LIMITS[iteration % len(STEP_LIMITS)]
+            if not _move(x, step, start % STEP_STYLES, limit, typical):
                 break
 
 
 @jit
-def _move(x: Array, step: Array, style: int, limit: float) -> bool:
-    """Take a step in one of three ways, since each reaches roots that the others miss."""
+def _fill_columns(x: Array, values: Array, columns: Array) -> float:
+    """Set up Newton's equations from the `values` of `_balance`, and give the worst residual."""
+    n, worst = len(x), 0.0
+    for i in range(n):
+        size, steepness = values[n + i] + TINY_MAGNITUDE, 1.0
+        for j in range(n):
+            slope = values[(2 + j) * n + i] / size
+            columns[j, i] = slope if x[j] > 0 and abs(slope) < np.inf else 0.0
+            steepness = max(steepness, abs(columns[j, i]) / STEEP)
+        columns[n, i] = -values[i] / size if values[i] != 0 else 0.0
+        if np.isnan(columns[n, i]):
+            return np.nan
+        worst = max(worst, abs(columns[n, i]) / steepness)
+    return worst
+
+
+@jit
+def _move(x: Array, step: Array, style: int, limit: float, typical: Array) -> bool:
+    """Take a step of limited length. Returns whether it is worth going on."""
     longest = 0.0
     for change in step:
         longest = max(longest, abs(change))
     for i in range(len(x)):
         if x[i] > 0:
-            if style == 0:
+            if style == IN_DENSITIES:
                 x[i] *= min(max(1 + step[i], np.exp(-limit)), np.exp(2 * limit))
-            elif style == 1:
+            elif style == CLIPPED_IN_LOGS:
                 x[i] *= np.exp(min(max(step[i], -limit), limit))
             else:
                 x[i] *= np.exp(step[i] * limit / max(limit, longest))
-            if not 1e-35 < x[i] < 1e35:
+            if not 1 / RUNAWAY < x[i] / typical[i] < RUNAWAY:
                 return False
-    return longest > 1e-16
+    return longest > SHORTEST_STEP
 
 
 @jit
 def _least_squares(columns: Array, step: Array) -> None:
-    """Combine the first n columns to match the last, by Gram-Schmidt with a trace of damping."""
+    """Combine the first n columns to match the last, by Gram and Schmidt's method.
+
+    Each column has n equations and then n rows of damping.
+    """
     n = len(step)
     for j in range(n + 1):
         length = 0.0
@@ -127,7 +175,7 @@ def _least_squares(columns: Array, step: Array) -> None:
             length += abs(columns[j, i])
             columns[j, n + i] = 0.0
         if j < n:
-            step[j] = columns[j, n + j] = 1e-11 * length + 1e-100
+            step[j] = columns[j, n + j] = DAMPING * length + LEAST_DAMPING
     for j in range(n):
         square = 0.0
         for i in range(n + j + 1):

@@ -1,54 +1,58 @@
-"""The equilibrium that is reached from the initial state, for a model of any size."""
+"""The equilibrium that is reached from the initial state, for a model of any size.
+
+The orbit is followed until `attractors` has the evidence that it is coming to rest. The equilibrium
+is then one that was solved for, never merely the last state of a run.
+"""
 
 import numpy as np
 
-from foodweb_kit.arrays import Array
 from foodweb_kit.equations.model import Model, parameter_vector
-from foodweb_kit.equations.smooth_pieces import leeway
-from foodweb_kit.equations.system import System, rates
+from foodweb_kit.equations.scales import scales_of
+from foodweb_kit.equations.smooth_pieces import smooth_piece
+from foodweb_kit.equations.totals import pin
 from foodweb_kit.errors import SolverError
-from foodweb_kit.solvers.long_runs import History
-from foodweb_kit.solvers.runs import make_run, make_runs
+from foodweb_kit.solvers.runs import make_runs
+from foodweb_kit.stability.attractors.fates import UNSETTLED, Fate, Patience, Settling
+from foodweb_kit.stability.attractors.steady_states import ARRIVED, polish
+from foodweb_kit.stability.remarks import floor_notes
 
-from .linearisation import linearisation
+from .equilibrium import Equilibrium, classify
+from .roots import Root
 
-_ROUNDS = 16
-_MAX_PEAKS = 1000
+# One orbit can afford a tighter tolerance and more patience than each point of a sweep: a few
+# seconds at most for a small model.
+TOLERANCE = 1e-9
+PATIENCE = Patience(crossings=1000, steps=2e6)
+# The relative error allowed for in the state. Newton's method does better at a simple root, but a
+# large landscape has directions in which its equations are nearly flat.
+UNCERTAINTY = 1e-10
 
-
-def resting_place(model: Model) -> tuple[System, Array]:
-    """The smooth system in force at the end, and its equilibrium."""
-    batch = make_runs(model, tolerance=1e-9)
-    history, rows = History(batch, 20), np.zeros(1, dtype=int)
-    while history.rounds < _ROUNDS and history.peaks[0] < _MAX_PEAKS:
-        history.advance(rows)
-        if error := batch.errors[0]:
-            raise error
-        if history.rounds < 3:
-            continue
-        if history.resting(rows)[0]:
-            logs = np.where(history.living(rows)[0], batch.logs[0], -np.inf)
-            system = make_run(model, 1, logs=logs).smooth_piece
-            return system, _polish(system, parameter_vector(model), np.exp(logs))
-        if history.peaks[0] > 30 and history.misses(rows).min() < 1e-6:
-            break
-    raise SolverError(
-        f"No equilibrium is reached from this start: at t = {history.time:g} the densities are "
-        "still changing. Look at a run with `simulate`, or try `cycle`."
-    )
+_NOT_AT_REST = UNSETTLED | {
+    Fate.CYCLING: "is still changing, and always will, for it is on a cycle. Try `cycle`.",
+    Fate.CHAOTIC: "is still changing, and appears to be chaotic. Try `lyapunov`.",
+    Fate.BLOW_UP: "grows without bound. Add a term that limits growth.",
+}
 
 
-def _polish(system: System, p: Array, densities: Array) -> Array:
-    """Newton's method, in ratios, from a state that is already close."""
-    first = np.append(densities, np.full(system.sliding, 0.5))
-    state, present = first.copy(), first > 0
-    for _ in range(12):
-        matrix, sizes = linearisation(system, p, state)[:, present][:, :, present] * state[present]
-        scale = sizes.sum(axis=1) + 1e-300
-        imbalance = system.formulas(rates)(state, p)[present] / scale
-        if not np.abs(imbalance).max(initial=0) > 1e-14 or not np.isfinite(matrix).all():
-            break
-        step = np.linalg.lstsq(matrix / scale[:, None], -imbalance, rcond=1e-10)[0]
-        state[present] *= np.maximum(1 + step, 0.1)
-    close = np.allclose(state[: len(densities)], densities, 1e-2, 0)
-    return state if close and leeway(system, state, p) > -1e-9 else first
+def reached_equilibrium(model: Model) -> Equilibrium:
+    """Where the orbit comes to rest. That is unstable if nothing ever disturbs it the right way."""
+    batch, pinned, p = make_runs(model, tolerance=TOLERANCE), pin(model), parameter_vector(model)
+    scales = scales_of(batch.system, p, batch.starts[0])
+    fates = Settling(batch, pinned, scales, PATIENCE).finish()
+    if error := batch.errors[0]:
+        raise error
+    notes = floor_notes(model, fates.held[0])
+    if fates.fate[0] not in (Fate.STEADY, Fate.BALANCED):
+        reason = (
+            f"No equilibrium is reached from this start: the orbit {_NOT_AT_REST[fates.fate[0]]}"
+        )
+        raise SolverError(" ".join([reason, *notes]))
+
+    positions = tuple(batch.positions[0].astype(int).tolist())
+    state = fates.bounds[0, 0]
+    piece = smooth_piece(pinned.system, positions)
+    if piece.sliding:  # A fate keeps only the densities, so the switches' shares are found again.
+        state = polish(piece, pinned.parameters(p)[None], state[None], ARRIVED)[0][0]
+    held = fates.held[0] & (state[: len(model.species)] == 0)
+    root = Root(np.array(state), UNCERTAINTY)
+    return classify(model, pinned, positions, root, held, pinned.notes + notes)

@@ -1,9 +1,15 @@
-"""`sensitivity`: how an equilibrium moves when a parameter does."""
+"""`sensitivity`: how an equilibrium moves when a parameter does.
+
+Differentiating f(x(a), a) = 0 gives J dx/da = -df/da, where J is the Jacobian. This is the implicit
+function theorem, and the derivatives are exact. It fails where J has a zero eigenvalue, which is at
+a bifurcation, and on a switch, where the slopes jump.
+"""
 
 from dataclasses import dataclass
 
 import numpy as np
 
+from foodweb_kit.arrays import Array, Mask
 from foodweb_kit.compiler.calculus import derivative
 from foodweb_kit.compiler.graph import Node
 from foodweb_kit.equations.model import (
@@ -13,14 +19,19 @@ from foodweb_kit.equations.model import (
     state_dict,
     system_for,
 )
+from foodweb_kit.equations.seasons import rates_and_sizes
 from foodweb_kit.equations.system import System
-from foodweb_kit.errors import ModelError
+from foodweb_kit.equations.totals import pin
+from foodweb_kit.errors import ModelError, SolverError
 from foodweb_kit.notebook_repr import Tabular, rounded
-from foodweb_kit.solvers.simulate import simulate
+from foodweb_kit.stability.linearisation import NEARER_ZERO, balance, linearise, sizes_of, spectra
 
-from .equilibria import MAX_SPECIES, Equilibrium, equilibria, richest
-from .linearisation import linearisation
-from .time_scale import time_scale
+from .equilibria import MAX_SPECIES, equilibria
+from .equilibrium import Equilibrium, richest
+from .roots import MAX_UNCERTAINTY
+
+# A response this small beside the largest, both in percentages, is rounding error.
+ROUNDING = 1e-13
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -33,6 +44,7 @@ class Sensitivity(Tabular):
         derivative: The change in each density for a unit change in the parameter.
         elasticity: The percentage change in each density for 1% in the parameter; NaN for a
             species that is absent.
+        notes: What else to know, such as the value of a conserved total.
     """
 
     parameter: str
@@ -40,13 +52,14 @@ class Sensitivity(Tabular):
     derivative: dict[str, float]
     elasticity: dict[str, float]
     _model: Model
+    notes: tuple[str, ...] = ()
 
     def _table(self) -> tuple[list[list[str]], list[str]]:
         rows = [["species", "density", f"change per unit of {self.parameter}", "elasticity"]]
         for name, density in self.state.items():
             share = rounded(self.elasticity[name], 4) if density else "absent"
             rows.append([name, rounded(density, 4), rounded(self.derivative[name], 4), share])
-        return rows, []
+        return rows, list(self.notes)
 
 
 def sensitivity(
@@ -65,62 +78,84 @@ def sensitivity(
         species  density  change per unit of F  elasticity
         N        0.8      -1                    -0.25
     """
-    system = system_for(model, "sensitivity", autonomous=True)
-    index, p = parameter_index(model, parameter), parameter_vector(model)
+    system_for(model, "sensitivity", autonomous=True)
+    index = parameter_index(model, parameter)
+    pinned = pin(model, [index])
+    system, p = pinned.system, pinned.parameters(parameter_vector(model))
     point = _usual(model) if equilibrium is None else equilibrium
-    fits = isinstance(point, Equilibrium) and tuple(point.state) == model.species
-    if fits and (point.sliding or (system.switches and point.kind == "not linearisable")):
+    if not isinstance(point, Equilibrium) or tuple(point.state) != model.species:
+        raise _not_ours()
+    if point.sliding or (system.switches and not point._spectrum.defined):
         raise ModelError(
             "This equilibrium lies on a switch, where the slopes that `sensitivity` needs jump. "
             "Use `bifurcations` to see how it moves."
         )
-    if not fits or not np.allclose(
-        linearisation(system, p, point._points[0])[0], point.jacobian, equal_nan=True
-    ):
-        raise ModelError("`equilibrium` must be one of this model's: fw.equilibria(model)[-1].")
     state = point._points[0]
-    push = system.formulas(_by_parameter, index)(state, p)
-    moving = (state > 0) | (push != 0).any(where=state == 0)
-    matrix = point.jacobian[np.ix_(moving, moving)]
-    if len(point._points) > 1 or not np.isfinite(matrix).all() or _singular(point, matrix):
+    imbalances, terms = np.split(system.formulas(rates_and_sizes)(state, p), 2)
+    held = (state == 0) & (imbalances < 0)
+    if (np.abs(imbalances) > MAX_UNCERTAINTY * terms)[~held].any():
+        raise _not_ours()
+
+    slope = _slope(system, p, index, point, held)
+    if slope is None:
         raise ModelError(
             "This equilibrium has a zero eigenvalue or an infinite slope, so it does not move "
-            f"smoothly. Change `{parameter}` a little, or look at `bifurcations`."
+            f"smoothly. Change `{parameter}` a little, or look at `bifurcations`. "
+            + " ".join(pinned.notes)
         )
-    slope = np.zeros(len(state))
-    slope[moving] = np.linalg.solve(matrix, -push[moving])
-    relative = np.abs(slope) / np.where(state > 0, state, 1)
-    slope[relative < 1e-13 * relative.max()] = 0
     with np.errstate(all="ignore"):
         shares = np.where(state > 0, slope * p[index] / state, np.nan) + 0.0
-    by_name = state_dict(model, slope), state_dict(model, shares)
-    return Sensitivity(str(parameter), point.state, *by_name, model)
+    derivatives, elasticities = state_dict(model, slope), state_dict(model, shares)
+    return Sensitivity(str(parameter), point.state, derivatives, elasticities, model, pinned.notes)
+
+
+def _not_ours() -> ModelError:
+    return ModelError("`equilibrium` must be one of this model's: fw.equilibria(model)[-1].")
 
 
 def _by_parameter(system: System, index: int) -> list[Node]:
     return derivative(system.rates, {system.constants[index]: 1})
 
 
-def _singular(point: Equilibrium, matrix: np.ndarray) -> bool:
-    """Whether an eigenvalue that is zero belongs to the species that move."""
-    smallest = np.abs(np.linalg.eigvals(matrix)).min(initial=np.inf)
-    return bool(
-        (point.eigenvalues == 0).any()
-        and smallest <= 1e-6 * max(np.abs(point.eigenvalues).max(), 1e-1)
-    )
+def _slope(system: System, p: Array, index: int, point: Equilibrium, held: Mask) -> Array | None:
+    """dx/da, or None if the equilibrium does not move smoothly."""
+    state = point._points[0]
+    sizes, absent = sizes_of(system, p, state), state == 0
+    pushes = system.formulas(_by_parameter, index)
+    push = pushes(state, p)
+    if np.isnan(push).any():  # 0 times infinity, from the root of an absent species
+        limit = pushes(np.where(absent, NEARER_ZERO * sizes, state), p) * ~absent
+        push = np.where(np.isnan(push), limit, push)
+    # Absent species stay absent, unless the parameter begins to supply one of them.
+    moving = ~absent | (push[absent & ~held].any() & ~held)
+    matrix = balance(linearise(system, p, state[None])[0][0], sizes)[np.ix_(moving, moving)]
+    if len(point._points) > 1 or not np.isfinite(matrix).all():
+        return None
+    uncertainty = MAX_UNCERTAINTY if (point.eigenvalues == 0).any() else 0.0
+    if (spectra(system, p, state[None], uncertainty, moving).values == 0).any():
+        return None
+    relative = np.zeros(len(state))
+    relative[moving] = np.linalg.solve(matrix, -(push / sizes)[moving])
+    relative[np.abs(relative) < ROUNDING * np.abs(relative).max()] = 0
+    return np.asarray(relative * sizes)
 
 
 def _usual(model: Model) -> Equilibrium:
+    """The stable equilibrium, or of several the one that is reached; failing that the richest."""
     points = equilibria(model, reached=len(model.species) > MAX_SPECIES)
     options = [point for point in points if point.stable] or richest(points)
-    if len(options) > 1 and options[0].stable and len(model.initial) == len(model.species):
-        end = list(simulate(model, 20 * time_scale(model)).final.values())
-        return min(options, key=lambda point: float(np.abs(point._points[0] - end).sum()))
     if not options:
         raise ModelError("This model has no equilibrium. Try other parameter values.")
-    if len(options) > 1:
-        raise ModelError(
-            f"There are {len(options)} equilibria to choose from. Say which, as in "
-            "equilibrium=fw.equilibria(model)[-1]."
-        )
-    return options[0]
+    if len(options) == 1:
+        return options[0]
+    choose = ModelError(
+        f"There are {len(options)} equilibria to choose from. Say which, as in "
+        "equilibrium=fw.equilibria(model)[-1]."
+    )
+    if not options[0].stable or len(model.initial) < len(model.species):
+        raise choose
+    try:
+        reached: Equilibrium = equilibria(model, reached=True)[0]
+    except SolverError:
+        raise choose from None
+    return reached

@@ -1,22 +1,41 @@
-"""`orbit_diagram`: the peaks that a species settles into, against a parameter."""
+"""`orbit_diagram`: the peaks that a species settles into, against a parameter.
+
+Each value is run from the same initial state, so where there are several attractors the diagram
+shows only the one that this start leads to.
+"""
 
 from collections.abc import Callable
 from concurrent.futures import Executor
 from dataclasses import dataclass
 from functools import partial
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from foodweb_kit.arguments import interval, positive, unknown, whole
 from foodweb_kit.arrays import Array, Mask
-from foodweb_kit.equations.model import Model, initial_vector, parameter_index, system_for
+from foodweb_kit.equations.model import Model, parameter_index, parameter_vector, system_for
+from foodweb_kit.equations.seasons import find_periods
 from foodweb_kit.notebook_repr import Tabular
-from foodweb_kit.solvers.runs import make_runs
+from foodweb_kit.solvers.runs import Batch, make_runs
+from foodweb_kit.stability.attractors.fates import Fate, Patience
 from foodweb_kit.stability.equilibria.time_scale import time_scale
 from foodweb_kit.workers import checkpoint, share
 
+from .outcomes import Sweep, notes_on, sweep_over
+
+# More values, or more peaks for each, than a figure can show apart.
 MAX_POINTS = 10_000
-_PEAKS = 200
+PEAKS = 200
+# The default time to watch for, in runs of the length that suits one picture: about 100 turns.
+PICTURES = 12
+# An orbit that has crossed its section this often without repeating is on its attractor, if that is
+# chaotic. Nothing here depends on telling chaos from other irregular motion.
+PATIENCE = Patience(crossings=100, steps=3e5, chaos=False)
+# A cycle is watched for at least this many turns, so that each of its peaks is seen whole.
+LEAST_TURNS = 3
+# The values are shared out in about this many parts: enough for the cores and the progress bar.
+PARTS = 16
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -31,6 +50,7 @@ class OrbitDiagram(Tabular):
         peaks: For each value, the heights of up to 200 peaks, in the order in which they came.
             Where there are none, it holds the final density alone.
         failed: Where the run blew up or could not be finished. There `peaks` is empty.
+        notes: What else to know, such as that some runs had not settled.
     """
 
     model: Model
@@ -40,13 +60,16 @@ class OrbitDiagram(Tabular):
     peaks: tuple[Array, ...]
     failed: Mask
     _again: Callable[[Model], "OrbitDiagram"]
+    notes: tuple[str, ...] = ()
 
     def _table(self) -> tuple[list[list[str]], list[str]]:
         ends = f"from {self.values[0]:g} to {self.values[-1]:g}"
         notes = [
             f"Peaks of {self.species} at {len(self.values)} values of {self.parameter} {ends}."
         ]
-        return [], notes + [f"{self.failed.sum()} of the runs failed."] * bool(self.failed.any())
+        if self.failed.any():
+            notes.append(f"{self.failed.sum()} of the runs failed.")
+        return [], [*notes, *self.notes]
 
 
 def orbit_diagram(
@@ -59,6 +82,7 @@ def orbit_diagram(
     until: float | None = None,
     transient: float | None = None,
     executor: Executor | None = None,
+    period: float | None = None,
 ) -> OrbitDiagram:
     """Run the model at many values of a parameter, and keep the heights of one species' peaks.
 
@@ -72,35 +96,97 @@ def orbit_diagram(
         species: The species to watch. By default, the last.
         points: How many values to try.
         until: How long to watch for. By default, a time that suits the model.
-        transient: How long to run before watching. By default, as long as `until`.
+        transient: How long to run before watching. By default, until the orbit has settled,
+            or has swung some hundreds of times without doing so.
         executor: Any `concurrent.futures` executor, in place of this computer's threads.
+        period: The period of any seasons, if it cannot be read from the sines and cosines.
     """
-    name = system_for(model, "orbit_diagram").parameters[parameter_index(model, parameter)]
-    initial_vector(model)
+    system = system_for(model, "orbit_diagram")
+    name = system.parameters[parameter_index(model, parameter)]
     species = model.species[-1] if species is None else str(species)
     if species not in model.species:
         raise unknown(species, "a species", model.species)
     values = np.linspace(*interval(range, name), whole(points, "points", 2, MAX_POINTS))
-    watched = 12 * time_scale(model) if until is None else positive(until, "until")
-    skipped = watched if transient is None else transient and positive(transient, "transient")
+    sweep = sweep_over(model, {name: values}, "orbit_diagram", period)
+    watched = PICTURES * time_scale(sweep.middle) if until is None else positive(until, "until")
+    skipped = transient and positive(transient, "transient")
 
-    job = partial(_peaks, model, name, model.species.index(species), skipped, watched)
-    parts = share(job, np.array_split(values, -(-len(values) // 5)), executor, "Orbit diagram")
-    peaks = tuple(row for part in parts for row in part)
-    options = {"points": points, "until": watched, "transient": skipped}
-    again = partial(orbit_diagram, parameter=name, range=range, species=species, **options)  # type: ignore[arg-type]
+    notes: tuple[str, ...] = ()
+    periods = find_periods(system, parameter_vector(sweep.middle)[None], period)
+    repeating = period is not None or periods is None or not np.isnan(periods[0])
+    if not repeating and skipped is None:
+        skipped = watched
+        notes = (
+            f"These equations change with time and never repeat, so the peaks are those from t = "
+            f"{watched:g} to {2 * watched:g}. Choose other times with `transient` and `until`.",
+        )
+    plan = _Plan(sweep, model.species.index(species), watched, skipped, until is None, repeating)
+    parts = np.array_split(values, min(PARTS, len(values)))
+    found = share(partial(_watch, plan), parts, executor, "Orbit diagram")
+
+    peaks = tuple(row for part in found for row in part.peaks)
+    fates = np.concatenate([part.fates for part in found])
+    notes += notes_on(model, fates, np.concatenate([part.held for part in found]))
+    options: dict[str, Any] = {"points": points, "until": until, "transient": transient}
+    again = partial(
+        orbit_diagram, parameter=name, range=range, species=species, period=period, **options
+    )
     failed = np.array([not len(row) for row in peaks])
-    return OrbitDiagram(model, name, species, values, peaks, failed, again)
+    return OrbitDiagram(model, name, species, values, peaks, failed, again, notes)
 
 
-def _peaks(
-    model: Model, name: str, watch: int, transient: float, until: float, values: Array
-) -> list[Array]:
+class _Plan(NamedTuple):
+    """How to treat every run."""
+
+    sweep: Sweep
+    watch: int
+    until: float
+    transient: float | None  # None to wait until each has settled
+    may_lengthen: bool  # whether `until` is only a default
+    repeating: bool  # whether the equations are constant or periodic
+
+
+class _Watched(NamedTuple):
+    """The peaks of some runs, any fates that deserve a note, and who met the floor."""
+
+    peaks: list[Array]
+    fates: Any
+    held: Mask
+
+
+def _watch(plan: _Plan, values: Array) -> _Watched:
     checkpoint()
-    batch = make_runs(model, {name: values})
-    summary = batch.advance(np.arange(len(values)), transient + until, watch, _PEAKS, transient)
-    rows = []
-    for logs, final, error in zip(summary.peaks, batch.logs, batch.errors, strict=True):
-        found = logs[~np.isnan(logs[:, -1]), watch]
-        rows.append(np.empty(0) if error else np.exp(found if len(found) else final[[watch]]))
-    return rows
+    if plan.repeating:
+        runs = plan.sweep.runs(values[:, None])
+    else:
+        runs = make_runs(plan.sweep.middle, {plan.sweep.names[0]: values})
+    durations = np.full(len(values), plan.until)
+    fates = np.full(len(values), Fate.PENDING.value)
+    if plan.transient is None:
+        fates = _settle(plan, runs, durations)
+    skip = plan.transient or 0
+    moving = np.flatnonzero(~runs.failed & ~np.isin(fates, (Fate.STEADY, Fate.BALANCED)))
+    summary = runs.advance(moving, skip + durations[moving], plan.watch, PEAKS, skip)
+
+    logs = list(runs.logs[:, [plan.watch]])  # the final density, for a run with no peaks
+    for row, found in zip(moving, summary.peaks, strict=True):
+        if not np.isnan(found[-1, -1]):
+            logs[row] = found[~np.isnan(found[:, -1]), plan.watch]
+    failed = runs.failed | (fates == Fate.BLOW_UP)
+    peaks = [np.empty(0) if bad else np.exp(x) for x, bad in zip(logs, failed, strict=True)]
+    # Irregular swings are what the diagram is for, and it counts its failures itself.
+    fates[np.isin(fates, (Fate.IRREGULAR, Fate.FAILED))] = Fate.PENDING
+    return _Watched(peaks, fates, runs.held)
+
+
+def _settle(plan: _Plan, runs: Batch, durations: Array) -> Any:
+    """Run each orbit to its fate, and lengthen the time to watch any that turns slowly."""
+    settling = plan.sweep.settling(runs, PATIENCE)
+    found = settling.finish()
+    cycling = found.fate == Fate.CYCLING
+    runs.logs[cycling[:, None] & ~found.living] = -np.inf
+    if plan.may_lengthen:
+        needed = np.where(cycling, LEAST_TURNS * found.periods, 0)
+        needed = np.where(found.fate == Fate.IRREGULAR, settling.history.window, needed)
+        np.maximum(durations, needed, out=durations)
+    return found.fate

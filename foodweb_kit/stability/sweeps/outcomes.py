@@ -1,93 +1,99 @@
-"""What becomes of an orbit: who survives, and whether they rest, cycle or wander."""
+"""Set up the runs of a sweep, and put their fates into words."""
 
-from typing import Any, NamedTuple
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
 
 import numpy as np
 
 from foodweb_kit.arrays import Array, Mask
-from foodweb_kit.equations.model import Model
-from foodweb_kit.errors import BlowUpError
-from foodweb_kit.solvers.long_runs import History
-from foodweb_kit.solvers.runs import make_runs
-from foodweb_kit.stability.equilibria.linearisation import spectrum
-from foodweb_kit.stability.equilibria.newton import BALANCED, solve
+from foodweb_kit.equations.model import Model, initial_vector, parameter_vector
+from foodweb_kit.equations.scales import scales_of
+from foodweb_kit.equations.totals import Pinned, pin
+from foodweb_kit.solvers.runs import Batch, make_runs
+from foodweb_kit.stability.attractors.fates import UNSETTLED, Fate, Fates, Patience, Settling
+from foodweb_kit.stability.remarks import floor_notes, names_of, survivors
 
-_ROUNDS = 11
-_MAX_PEAKS = 600
-
-
-class Fates(NamedTuple):
-    """For each orbit: its behaviour, its survivors, and their lowest and highest densities."""
-
-    behaviour: Any
-    living: Mask
-    bounds: Array
+_ATTRACTORS = {Fate.STEADY: "steady", Fate.CYCLING: "cycling", Fate.CHAOTIC: "chaotic"}
+_BEHAVIOURS = {
+    **_ATTRACTORS,
+    Fate.BLOW_UP: "blow-up",
+    Fate.FAILED: "failed",
+    **dict.fromkeys(UNSETTLED, "unsettled"),
+}
 
 
-def fates(model: Model, names: tuple[str, ...], first: float, values: Array) -> Fates:
-    """The fate of the orbit for each row of `values`, whose columns are called `names`."""
-    batch = make_runs(model, dict(zip(names, values.T, strict=True)))
-    history, rows = History(batch, first), np.arange(len(values))
-    result = Fates(
-        np.full(len(rows), "", dtype="U9"),
-        np.zeros(batch.logs.shape, dtype=bool),
-        np.full((len(rows), 2, batch.logs.shape[1]), np.nan),
-    )
+@dataclass(frozen=True)
+class Sweep:
+    """Runs that differ in the values called `names`. It can be sent to another process.
 
-    def decide(chosen: Any, behaviour: str) -> Any:
-        living = history.living(chosen)
-        result.behaviour[chosen], result.living[chosen] = behaviour, living
-        result.bounds[chosen] = np.exp(history.bounds[chosen, -1]) * living[:, None]
-        return rows[result.behaviour[rows] == ""]
+    The model at the `middle` of the sweep sets the scales for them all, so a run's fate does not
+    depend on which others it is computed with.
+    """
 
-    while len(rows):
-        history.advance(rows)
-        for row in (row for row in rows.tolist() if batch.errors[row]):
-            blown = isinstance(batch.errors[row], BlowUpError)
-            result.behaviour[row] = "blow-up" if blown else "failed"
-        rows = rows[result.behaviour[rows] == ""]
-        if history.rounds < 3:
-            continue
-        rows = decide(rows[history.resting(rows)], "steady")
-        before, now = (history.swings(rows, window).max(axis=1) for window in (-2, -1))
-        misses = history.misses(rows)
-        repeating = (misses.min(axis=1) < 1e-4) & (before < 1.1 * now)
-        # A slow spiral misses its last peak by a little, and earlier ones by ever more.
-        spiralling = np.diff(np.fmin(misses[:, :8], 1e300)).min(axis=1) > 0
-        irregular = rows[
-            (history.peaks[rows] > 120) & (misses[:, 0] > 2e-3) & ~spiralling & ~repeating
-        ]
-        rows = decide(rows[repeating], "cycling")
-        if len(irregular):
-            rows = decide(irregular[history.separation(irregular) > 7], "chaotic")
-        for row in rows[(history.peaks[rows] > _MAX_PEAKS) | (history.rounds >= _ROUNDS)]:
-            rows = decide([row], "unsettled")
-            _extrapolate(history, row, result)
-    return result
+    middle: Model
+    names: tuple[str, ...]
+    verb: str
+    period: float | None
+
+    @property
+    def pinned(self) -> Pinned:
+        """The equations with any totals pinned that hold throughout the sweep."""
+        parameters = self.middle._system.parameters
+        return pin(self.middle, [k for k, name in enumerate(parameters) if name in self.names])
+
+    def runs(self, values: Array) -> Batch:
+        """A run for each row of values."""
+        varied = dict(zip(self.names, values.T, strict=True))
+        return make_runs(self.middle, varied, repeatedly_for=self.verb, period=self.period)
+
+    def settling(self, runs: Batch, patience: Patience) -> Settling:
+        """Those runs, ready to be followed to their fates."""
+        model = self.middle
+        scales = scales_of(model._system, parameter_vector(model), initial_vector(model))
+        return Settling(runs, self.pinned, scales, patience)
 
 
-def _extrapolate(history: History, row: int, result: Fates) -> None:
-    """Say where an orbit is heading that is still on its way, as it is near a bifurcation."""
-    batch, living = history.batch, result.living[row].copy()
-    falls, bounds = history.falls([row])[0], result.bounds[row]
-    before, now = (history.swings([row], window)[0].max() for window in (-2, -1))
-    swinging = not np.isnan(history.latest[row, -3, -1])
-    fading = (falls[0] > 1e-3) & (falls[1] > 0.9 * falls[0])
-    if not swinging or now < before:
-        for present in (living, living & ~fading):
-            centre = np.sqrt(bounds[0]) * np.sqrt(bounds[1]) * present
-            (state,), (error,) = solve(batch.system, batch.p[row], centre[None])
-            stable = (
-                error <= BALANCED and spectrum(batch.system, batch.p[row], state, 0)[1][0].real < 0
-            )
-            close = np.allclose(state, centre, rtol=0.5, atol=0) or not swinging
-            if stable and close and (not swinging or now < 0.98 * before):
-                result.behaviour[row], result.living[row] = "steady", present
-                result.bounds[row] = state
-                return
-    if not swinging and ((falls < -0.3).all(axis=0) & (bounds[1] == bounds[1].max())).any():
-        result.behaviour[row] = "blow-up"
-    elif swinging or (history.swings([row])[0] * ~fading).max() < 0.01:
-        result.behaviour[row] = "cycling" if swinging else "steady"
-        result.living[row] &= ~(fading & (falls[1] > 0.3))
-        result.bounds[row] *= result.living[row]
+def sweep_over(model: Model, axes: dict[str, Array], verb: str, period: float | None) -> Sweep:
+    """The sweep in which each name takes the values along its axis."""
+    middle = model.at({name: axis[len(axis) // 2] for name, axis in axes.items()})
+    initial_vector(middle)  # This asks for any starting density that is missing.
+    return Sweep(middle, tuple(axes), verb, period)
+
+
+def behaviours(found: Fates) -> Any:
+    """The public name of each run's fate."""
+    return np.array([_BEHAVIOURS[fate] for fate in found.fate.tolist()], dtype="U9")
+
+
+def describe(model: Model, found: Fates) -> list[str]:
+    """Who survives in each run, and how: "coexistence, cycling"."""
+
+    @cache
+    def words(fate: Fate, living: Any) -> str:
+        if fate not in _ATTRACTORS:
+            return _BEHAVIOURS[fate]
+        who = survivors(names_of(model, living), model)
+        return f"{who}, {_ATTRACTORS[fate]}" if any(living) else who
+
+    return list(map(words, found.fate.tolist(), map(tuple, found.living.tolist())))
+
+
+def notes_on(model: Model, fates: Any, held: Mask) -> tuple[str, ...]:
+    """What the runs that have no attractor were doing and what to try, and who met the floor."""
+
+    def where(chosen: Mask) -> str:
+        return f"{np.count_nonzero(chosen):,} of the {len(fates):,} runs"
+
+    notes = [
+        f"Unsettled: in {where(fates == fate)} the orbit {advice}"
+        for fate, advice in UNSETTLED.items()
+        if (fates == fate).any()
+    ]
+    if (fates == Fate.FAILED).any():
+        notes.append(
+            f"Failed: {where(fates == Fate.FAILED)} could not be followed. Try one of them with "
+            "`simulate`, which says why."
+        )
+    species, runs = np.asarray(held.any(axis=0)), np.asarray(held.any(axis=1))
+    return (*notes, *floor_notes(model, species, f" in {where(runs)}"))

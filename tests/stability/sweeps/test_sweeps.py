@@ -10,7 +10,7 @@ import pytest
 from typed import BILLINGS, DISJOINT, HASTINGS_POWELL, MCCLUSKEY, PANJA, PHUC
 
 import foodweb_kit as fw
-from foodweb_kit.stability.sweeps import regimes
+from foodweb_kit.stability.sweeps import outcome_map
 
 POND = fw.models.rosenzweig_macarthur()
 RIVALS = fw.Model("x' = x*(1 - x - 2*y)\ny' = y*(1 - y - 2*x)")
@@ -154,7 +154,7 @@ def test_any_executor_gives_identical_results():
 
 
 def test_an_interrupt_abandons_the_rest_of_a_sweep(monkeypatch, request):
-    begun, real, first = [], regimes.fates, threading.Lock()
+    begun, real, first = [], outcome_map._settle_part, threading.Lock()
 
     def interrupted(*arguments):
         begun.append(1)
@@ -167,7 +167,7 @@ def test_an_interrupt_abandons_the_rest_of_a_sweep(monkeypatch, request):
     # A job started in the background ignores interrupts.
     before = signal.signal(signal.SIGINT, signal.default_int_handler)
     request.addfinalizer(lambda: signal.signal(signal.SIGINT, before))
-    monkeypatch.setattr(regimes, "fates", interrupted)
+    monkeypatch.setattr(outcome_map, "_settle_part", interrupted)
     with pytest.raises(KeyboardInterrupt):
         fw.regimes(POND, {"K": (0.5, 5), "m": (0.2, 0.7)}, points=500)
     assert len(begun) < 100  # of over 300 parts

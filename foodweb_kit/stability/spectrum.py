@@ -8,6 +8,7 @@ decides nothing, and neither class here calls that stable.
 """
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -20,45 +21,81 @@ MULTIPLIER_ERROR = 1e-6
 
 @dataclass(frozen=True)
 class Spectrum:
-    """The eigenvalues of an equilibrium, largest real part first.
+    """The eigenvalues of an equilibrium, or a row of them for each of several.
 
-    Any part that rounding could explain is exactly 0. They are NaN if there is no Jacobian.
+    Attributes:
+        values: The eigenvalues, largest real part first. Any part that rounding could explain is
+            exactly 0, and those of conserved totals are left out. NaN if there is no Jacobian.
+        repelled: Whether the equilibrium lies on a switch that drives orbits off it.
     """
 
     values: Complex
+    repelled: Any = False
+
+    def __getitem__(self, row: int) -> "Spectrum":
+        return Spectrum(self.values[row], self.repelled[row])
+
+    def reversed(self) -> "Spectrum":
+        """The spectrum with time running backward."""
+        return Spectrum(-self.values[..., ::-1], self.repelled)
 
     @property
-    def margin(self) -> float:
+    def defined(self) -> Any:
+        """Whether there is a linearisation."""
+        return ~np.isnan(self.margin)
+
+    @property
+    def margin(self) -> Any:
         """The rate at which the slowest disturbance dies away; negative if one grows."""
-        return float(-self.values.real.max(initial=-np.inf))
+        return np.where(self.repelled, -np.inf, -self.values.real.max(axis=-1, initial=-np.inf))
 
     @property
-    def stable(self) -> bool:
+    def stable(self) -> Any:
         """Whether every small disturbance dies away."""
         return self.margin > 0
 
     @property
-    def unstable_dimension(self) -> int:
+    def neutral(self) -> Any:
+        """Whether no disturbance grows, but one does not die away either."""
+        return self.margin == 0
+
+    @property
+    def unstable_dimension(self) -> Any:
         """The number of directions in which a disturbance grows."""
-        return int((self.values.real > 0).sum())
+        return (self.values.real > 0).sum(axis=-1)
 
     @property
-    def saddle(self) -> bool:
+    def source(self) -> Any:
+        """Whether every disturbance grows."""
+        return (self.values.real > 0).all(axis=-1) & (self.unstable_dimension > 0)
+
+    @property
+    def saddle(self) -> Any:
         """Whether some disturbances grow and others die away."""
-        return self.unstable_dimension > 0 and bool((self.values.real < 0).any())
+        return (self.unstable_dimension > 0) & (self.values.real < 0).any(axis=-1)
 
     @property
-    def spirals(self) -> bool:
+    def spirals(self) -> Any:
         """Whether some disturbances swing to and fro."""
-        return bool(self.values.imag.any())
+        return self.values.imag.any(axis=-1)
+
+    @property
+    def weakest_damping(self) -> Any:
+        """The slowest rate at which a swing grows or dies away; infinite if nothing swings."""
+        swinging = self.values.imag != 0
+        return np.abs(self.values.real).min(axis=-1, initial=np.inf, where=swinging)
 
     @property
     def kind(self) -> str:
-        """The textbook name of the picture near the equilibrium."""
+        """The textbook name of the picture near one equilibrium."""
         real = self.values.real
+        if self.repelled:
+            return "unstable"
+        if not len(real):
+            return "stable"
         if np.isnan(real).any():
             return "not linearisable"
-        if len(real) and not real.any() and self.values.imag.all():
+        if not real.any() and self.values.imag.all():
             return "centre by linearisation (non-hyperbolic)"
         if not real.all():
             return "non-hyperbolic"
@@ -92,6 +129,11 @@ class FloquetSpectrum:
     def unstable(self) -> bool:
         """Whether some small disturbance grows. A cycle that is neither is neutral."""
         return self.margin < -self.error
+
+    @property
+    def repelling(self) -> bool:
+        """Whether every small disturbance grows, so that the cycle attracts in backward time."""
+        return bool((np.abs(self.values) > 1 + self.error).all())
 
     @property
     def has_unit_multiplier(self) -> bool:

@@ -218,6 +218,8 @@ def _weights_as_formulas(system: System, places: Array, total: int, scales: Scal
         trials.append(substitute(system.rates, {**values, system.time: time}))
     columns = [[rates[i] for rates in trials] for i in others]
     solution = _least_squares(columns, [-rates[alone] for rates in trials])
+    # To the power 1, a weight is judged by its own size and not by that of the sums behind it.
+    solution = [weight.apply("power", 1) for weight in solution]
     by_species = {alone: graph.lift(1), **dict(zip(others, solution, strict=True))}
     return [by_species.get(i, graph.lift(0)) for i in range(len(system.species))]
 

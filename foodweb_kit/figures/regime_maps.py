@@ -99,7 +99,7 @@ def _shades(result: Map, names: list[str]) -> list[Array]:
         if not depth or not who:
             shades.append(np.array(to_rgb(_UNSETTLED.get(name, _EMPTY))))
             continue
-        if "=" in name or name.startswith("other"):  # one of several states of a community
+        if name in result._apart:
             who = name
         if who not in hues:
             # The first spare colour is kept for the whole community.

@@ -52,6 +52,8 @@ QUICK_STEPS = 200_000
 STEPS_AT_A_TIME = 200
 # What such a pause, or a change of a switch, counts as in steps.
 PAUSE_CHARGE = 5
+# What each piece of an `Orbit` counts as, since it goes through Python. It is a low estimate.
+PIECE_CHARGE = 50
 # In place of a species' position, when no peaks are wanted.
 NOBODY = -1
 
@@ -272,6 +274,7 @@ class Batch:
         )
         for piece in orbit:
             steps = piece.steps
+            self.steps[row] += PIECE_CHARGE
             _record(
                 steps.edges, steps.polynomials, piece.logged, request.watch[k], request.levels[k],
                 request.skip, into.bounds[k], into.peaks[k], into.memory[k],

@@ -49,7 +49,7 @@ from .coordinates import (
 from .dense_output import ESCAPED, STALLED, SWITCHED, Steps
 from .events import align
 from .problem import EVERYWHERE, HIGHEST, LOWEST, Problem
-from .steppers import Handover, choose_stepper
+from .steppers import Handover, choose_stepper, worth_restarting
 from .trajectory import Switch
 
 # The relative error allowed in one step. It leaves room for errors to gather over thousands of
@@ -246,6 +246,7 @@ class Orbit:
         self._note_switches(problem)
         stepper = self.stepper(problem, self.t, self.u, end)
         handover = Handover(usual=self.stepper)
+        stalled_at = np.inf
         while self.t != end:
             steps = stepper.advance()
             covered = abs(stepper.t - self.t)
@@ -258,6 +259,10 @@ class Orbit:
             if escaped is not None:
                 self._change_mode(escaped)
                 return
+            if steps.status == STALLED and worth_restarting(stepper, stalled_at):
+                stalled_at = self.t
+                stepper = self.stepper(problem, self.t, self.u, end)
+                continue
             if steps.status == STALLED:
                 self._explain_stall(problem)
                 return

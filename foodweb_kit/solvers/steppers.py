@@ -22,11 +22,22 @@ LONG_STRETCH = 3e4
 # LSODA factorises a dense matrix, at a cost that grows as the cube of the number of species. This
 # is a choice of where that outweighs the steps saved.
 MAX_IMPLICIT_SPECIES = 200
+# Two stalls within this share of the time are one. It is a margin over the solver's tolerance.
+SAME_STALL = 1e-6
 
 
 def choose_stepper(lsoda: bool = False) -> type[DormandPrince] | type[Lsoda]:
     """Dormand-Prince, unless LSODA is asked for or there is no Numba to compile the other."""
     return Lsoda if lsoda or not COMPILED else DormandPrince
+
+
+def worth_restarting(stepper: Stepper, stalled_at: float) -> bool:
+    """Whether a stall may be the stepper's own fault, given the time of any stall before it.
+
+    After a long calm, LSODA can stride into an overflow and never find its way back. A true
+    singularity stops a fresh start at the same place.
+    """
+    return type(stepper) is Lsoda and abs(stepper.t - stalled_at) > SAME_STALL * abs(stepper.t)
 
 
 @dataclass

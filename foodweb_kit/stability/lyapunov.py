@@ -216,7 +216,8 @@ def _cautions(
         notes.append("The orbit rests on an unstable equilibrium, so this is no sign of chaos.")
     # The widest swing of a settled orbit is about the same in every part of the run.
     widest = (highs - lows).max(axis=1, initial=0)
-    deepening = widest[-1] > max(TREND, SAME_RANGE * widest[0])
+    deepest = (highs.max(axis=0) - lows).max(axis=1, initial=0)
+    deepening = deepest[-1] > max(TREND, SAME_RANGE * deepest[0])
     calming = grows[:residents].any() and widest[0] > max(FLAT, SAME_RANGE * widest[-1])
     if deepening or calming:
         notes.append(

@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from foodweb_kit.arrays import Array, Mask
+from foodweb_kit.solvers.runs import Batch
 
 from .history import History
 
@@ -18,11 +19,11 @@ from .history import History
 # grow a thousandfold in one stage and still follow the linearised flow.
 NUDGE = 1e-5
 STAGES = 8
-# In each half of a window the two must part by this many e-folds, a thousandfold in all. On a
+# In each half of the test the two must part by this many e-folds, a thousandfold in all. On a
 # regular orbit they part in proportion to the time at most, which adds 0.7 in the second half.
 PARTING = 3.5
 # A window needs this many crossings before the test is worth its cost.
-ENOUGH_CROSSINGS = 48
+ENOUGH_CROSSINGS = 32
 # The range of a settled orbit varies by chance from window to window. One whose widest swing has
 # changed by more than this factor, or in which a top has moved twice the same way by more than
 # DRIFT e-folds, is still on its way somewhere.
@@ -44,26 +45,36 @@ def stationary(history: History, rows: Any) -> Mask:
 
 
 def sensitive(history: History, rows: Any) -> Mask:
-    """Whether a small disturbance grows throughout one more window."""
+    """Whether a small disturbance keeps growing, over half a window more or else a whole one."""
     batch, living = history.batch, ~history.fading(rows)
-    duration = batch.whole_periods(rows, history.way * history.window[rows] / STAGES)
-    push: Array = np.cos(np.arange(living.shape[1])) * living  # any uneven direction will do
+    durations = batch.whole_periods(rows, history.way * history.window[rows] / STAGES)
+    pushes: Array = np.cos(np.arange(living.shape[1])) * living  # any uneven direction will do
     resume, steps = batch.logs[rows], batch.steps[rows]
     parting = np.zeros((STAGES + 1, len(rows)))
-    for stage in range(STAGES + 1):
-        start = batch.logs[rows]
-        batch.logs[rows] = start + NUDGE * push / _lengths(push)[:, None]
-        batch.advance(rows, duration)
-        twin = batch.logs[rows]
-        batch.logs[rows] = start
-        batch.advance(rows, duration)
-        with np.errstate(invalid="ignore"):
-            push = np.nan_to_num(twin - batch.logs[rows], posinf=0, neginf=0) * living
-        parting[stage] = np.log(_lengths(push) / NUDGE)
+    parted = np.zeros(len(rows), dtype=bool)
+    for stage in range(STAGES + 1):  # The first only lines the disturbance up.
+        open_ = ~parted
+        pushes[open_] = _follow_twins(batch, rows[open_], pushes[open_], durations[open_])
+        pushes *= living
+        parting[stage] = np.log(_lengths(pushes) / NUDGE)
+        if stage in (STAGES // 2, STAGES):
+            halves = parting[1 : stage + 1].reshape(2, -1, len(rows)).sum(axis=1)
+            parted |= (halves > PARTING).all(axis=0)
     # The twin's steps are not the orbit's, and the history should go on from where it left off.
     batch.logs[rows], batch.steps[rows] = resume, steps
-    halves = parting[1:].reshape(2, -1, len(rows)).sum(axis=1)  # The first stage only lines up.
-    return np.asarray((halves > PARTING).all(axis=0))
+    return parted
+
+
+def _follow_twins(batch: Batch, rows: Any, pushes: Array, durations: Array) -> Array:
+    """Advance orbits, each with a twin that starts off in this direction, and give their gaps."""
+    start = batch.logs[rows]
+    batch.logs[rows] = start + NUDGE * pushes / _lengths(pushes)[:, None]
+    batch.advance(rows, durations)
+    twins = batch.logs[rows]
+    batch.logs[rows] = start
+    batch.advance(rows, durations)
+    with np.errstate(invalid="ignore"):
+        return np.asarray(np.nan_to_num(twins - batch.logs[rows], posinf=0, neginf=0))
 
 
 def _lengths(pushes: Array) -> Array:

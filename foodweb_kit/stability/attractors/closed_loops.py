@@ -126,7 +126,7 @@ def _stay_closed(history: History, rows: Any, lags: Any, living: Mask) -> Mask:
 def faintly_damped(history: History, pinned: Pinned, rows: Any, lags: Any, living: Mask) -> Mask:
     """Which loops go round a focus that changes a spiral too slowly for the change to be seen."""
     faint = np.zeros(len(rows), dtype=bool)
-    periods = np.abs(history.crossing(rows, 0) - history.crossing(rows, lags))[:, -1]
+    periods = history.time_between(rows, lags)
     for group in groups(history.batch.positions[rows], living):
         piece, p = equations_for(history, pinned, rows[group])
         present = living[group[0]]

@@ -57,7 +57,7 @@ def skip_ahead(history: History, rows: Any, lags: Any, keep_totals: bool) -> Mas
 
     chosen = rows[moved]
     history.batch.logs[chosen] = here[moved, :-1] + changes
-    stride_times = np.abs(here - history.crossing(rows, strides))[moved, -1]
+    stride_times = history.time_between(chosen, strides[moved])
     history.time[chosen] += counts[moved] * stride_times
     turn_times = stride_times * lags[moved] / strides[moved]
     history.next_window[chosen] = history.batch.whole_periods(chosen, TURNS_AFTER * turn_times)

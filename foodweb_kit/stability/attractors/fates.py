@@ -26,6 +26,10 @@ from .escapes import Troughs, escaping, growing
 from .history import History
 from .steady_states import find_rest
 
+# A loop that misses by fewer allowances than this, about a thousandth of its size in a sweep, is
+# drifting slowly. Its swings are not irregular.
+NEARLY_CLOSED = 1000
+
 
 class Fate(IntEnum):
     """A verdict on an orbit."""
@@ -124,6 +128,7 @@ class Settling:
         )
         self._troughs = Troughs(count, n)
         self._crossings = np.zeros(count)
+        self._misses = np.full(count, np.inf)
 
     def finish(self) -> Fates:
         """Run until every orbit has its verdict."""
@@ -152,6 +157,7 @@ class Settling:
         turning = self.rows[history.intervals(self.rows) >= 2]
         if len(turning):
             loops = find_loops(history, self.pinned, turning)
+            self._misses[turning] = loops.misses
             self._decide_loops(turning, loops)
             self._hurry_or_test(turning[~loops.closed], loops.lags[~loops.closed])
         self._give_up()
@@ -170,7 +176,7 @@ class Settling:
         """Measure each closed loop over one more turn, since its window began before it closed."""
         history, closed = self.history, loops.closed
         rows, living = rows[closed], loops.living[closed]
-        turn = (history.crossing(rows, 0) - history.crossing(rows, loops.lags[closed]))[:, -1]
+        turn = history.way * history.time_between(rows, loops.lags[closed])
         bounds = self.batch.advance(rows, self.batch.whole_periods(rows, turn)).bounds
         self._decide(rows, Fate.CYCLING, living)
         self.fates.periods[rows] = np.abs(turn)
@@ -191,7 +197,7 @@ class Settling:
         history, rows, patience = self.history, self.rows, self.patience
         spent = (self._crossings[rows] > patience.crossings) | (history.rounds >= patience.windows)
         rows = rows[spent | (self.batch.steps[rows] > patience.steps)]
-        irregular = chaos.stationary(history, rows)
+        irregular = chaos.stationary(history, rows) & (self._misses[rows] > NEARLY_CLOSED)
         rising = growing(history, rows).any(axis=1)
         self._decide(rows, Fate.SLOW)
         self.fates.fate[rows[rising]] = Fate.GROWING

@@ -29,7 +29,10 @@ KEPT = 2 * MAX_LAG + 1
 # The section lies half way up a species' range, but no more than this far below its top. Deep in a
 # trough, a density that is not followed as a logarithm is less accurate.
 SECTION_DEPTH = 2.0
-# A range wider than this, up to an infinite one where a density touches 0, counts as this.
+# A density that touches 0 has an absolute error there, which its logarithm would magnify without
+# limit. So anything more than this far below its highest level counts as being at that depth.
+TOUCHING_ZERO = 10.0
+# A difference between a density and 0 is infinite in logarithms, and counts as this.
 WIDEST_SWING = 1e6
 # A species that is this far below its own highest level, 8,000 times, is rare.
 RARE = 9.0
@@ -77,6 +80,10 @@ class History:
         self.window[rows] = self.next_window[rows]
         durations = self.way * self.window[rows]
         summary = self.batch.survey(rows, durations, *self._section(rows), KEPT)
+        low, high = summary.bounds[:, LOW], summary.bounds[:, HIGH]
+        floor = np.where(low == -np.inf, high - TOUCHING_ZERO, -np.inf)
+        np.maximum(low, floor, out=low)
+        np.maximum(summary.peaks[..., :-1], floor[:, None], out=summary.peaks[..., :-1])
         self.bounds[rows] = np.concatenate([self.bounds[rows, 1:], summary.bounds[:, None]], axis=1)
         self.top[rows] = np.maximum(self.top[rows], summary.bounds[:, HIGH])
         self.crossings[rows] = summary.peaks
@@ -138,6 +145,10 @@ class History:
         """How the state changed between two crossings, each counted back from the latest."""
         first, second = self.crossing(rows, earlier), self.crossing(rows, later)
         return np.where(np.isnan(first), np.nan, _difference(second, first))[:, :-1]
+
+    def time_between(self, rows: Any, back: Any) -> Array:
+        """The time from the crossing that is `back` before the latest, to the latest."""
+        return np.asarray(np.abs(self.crossing(rows, 0)[:, -1] - self.crossing(rows, back)[:, -1]))
 
     def intervals(self, rows: Any) -> Any:
         """How many intervals there are between the crossings that were kept."""

@@ -31,7 +31,7 @@ PEAKS = 200
 PICTURES = 12
 # An orbit that has crossed its section this often without repeating is on its attractor, if that is
 # chaotic. Nothing here depends on telling chaos from other irregular motion.
-PATIENCE = Patience(crossings=100, steps=3e5, chaos=False)
+PATIENCE = Patience(crossings=70, steps=3e5, chaos=False)
 # A cycle is watched for at least this many turns, so that each of its peaks is seen whole.
 LEAST_TURNS = 3
 # The values are shared out in about this many parts: enough for the cores and the progress bar.
@@ -97,7 +97,7 @@ def orbit_diagram(
         points: How many values to try.
         until: How long to watch for. By default, a time that suits the model.
         transient: How long to run before watching. By default, until the orbit has settled,
-            or has swung some hundreds of times without doing so.
+            or has swung for longer than `until`, and at least 70 times, without doing so.
         executor: Any `concurrent.futures` executor, in place of this computer's threads.
         period: The period of any seasons, if it cannot be read from the sines and cosines.
     """
@@ -185,6 +185,10 @@ def _settle(plan: _Plan, runs: Batch, durations: Array) -> Any:
     found = settling.finish()
     cycling = found.fate == Fate.CYCLING
     runs.logs[cycling[:, None] & ~found.living] = -np.inf
+    wandering = np.flatnonzero((found.fate == Fate.IRREGULAR) & (settling.history.time < durations))
+    runs.advance(
+        wandering, runs.whole_periods(wandering, (durations - settling.history.time)[wandering])
+    )
     if plan.may_lengthen:
         needed = np.where(cycling, LEAST_TURNS * found.periods, 0)
         needed = np.where(found.fate == Fate.IRREGULAR, settling.history.window, needed)

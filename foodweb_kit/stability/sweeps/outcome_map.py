@@ -21,7 +21,7 @@ from foodweb_kit.stability.attractors.fates import Fates, Patience
 from foodweb_kit.stability.bifurcations.two_parameters import Boundary
 from foodweb_kit.workers import share
 
-from .outcomes import Sweep, behaviours, notes_on
+from .outcomes import Sweep, behaviours, describe, notes_on
 
 # 250,000 runs take about a minute, and are finer than a figure can show.
 MAX_POINTS = 500
@@ -64,6 +64,7 @@ class Map(Tabular):
     curves: tuple[Boundary, ...]
     _again: Callable[[Model], "Map"]
     notes: tuple[str, ...] = ()
+    _apart: frozenset[str] = frozenset()  # outcomes that tell apart attractors of one kind
 
     def _table(self) -> tuple[list[list[str]], list[str]]:
         names, counts = np.unique(self.outcome, return_counts=True)
@@ -126,4 +127,5 @@ def make_map(
         curves=curves,
         _again=again,
         notes=notes + notes_on(model, found.fate, found.held),
+        _apart=frozenset(outcomes) - frozenset(describe(model, found)),
     )

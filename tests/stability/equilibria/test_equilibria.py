@@ -177,3 +177,19 @@ def test_a_huge_factor_beside_a_cancelling_one_makes_no_false_root():
     reactor = fw.Model("q = 0.05*(1 - u)*exp(v); u' = q - u; v' = 14*q - v")
     (point,) = fw.equilibria(reactor)
     assert point.state["v"] == pytest.approx(14 * point.state["u"])
+
+
+def test_a_power_below_one_has_a_slope_at_zero_where_it_is_a_factor():
+    rivals = fw.Model("x' = x*(1 - x^0.5 - 2*y); y' = y*(1 - y^0.5 - 2*x)")
+    for point in fw.equilibria(rivals)[1:3]:
+        assert point.eigenvalues == pytest.approx([-0.5, -1])
+        assert point.stable
+
+
+def test_an_infinite_slope_that_acts_one_way_decides_nothing():
+    assert found("x' = x*(1 - x - sqrt(y)); y' = -y")[-1] == ((1, 0), "stable node")
+
+
+def test_a_slope_that_depends_on_the_way_in_is_no_linearisation():
+    herd = "N' = N*(1 - N) - sqrt(N)*P; P' = P*(sqrt(N) - 0.8)"
+    assert found(herd)[0] == ((0, 0), "not linearisable")

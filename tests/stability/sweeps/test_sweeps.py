@@ -219,7 +219,7 @@ def test_sensitivity_takes_the_equilibrium_that_is_reached_or_named():
     assert fw.sensitivity(model, "a", fw.equilibria(model)[0]).derivative["x"] == pytest.approx(1)
 
 
-SEASONAL = fw.Model("x' = a*sin(t) - b*x", {"a": 1, "b": 1}, {"x": 1})
+TRENDING = fw.Model("x' = a*t - b*x", {"a": 1, "b": 1}, {"x": 1})
 
 
 @pytest.mark.parametrize(
@@ -229,7 +229,7 @@ SEASONAL = fw.Model("x' = a*sin(t) - b*x", {"a": 1, "b": 1}, {"x": 1})
         (lambda: fw.regimes(POND, {"K": (1, 2), "N": (1, 2)}), "basins"),
         (lambda: fw.regimes(POND, {"k": (1, 2), "m": (1, 2)}), "did you mean `K`"),
         (lambda: fw.regimes(POND, {"K": (1, 2), "m": (1, 2)}, points=10**6), "500"),
-        (lambda: fw.regimes(SEASONAL, {"a": (1, 2), "b": (1, 2)}), "without `t`"),
+        (lambda: fw.regimes(TRENDING, {"a": (1, 2), "b": (1, 2)}), "without `t`"),
         (lambda: fw.basins(POND, {"K": (1, 2), "N": (1, 2)}), "not a species"),
         (lambda: fw.basins(POND, {"P": (-1, 2), "N": (1, 2)}), "0 or more"),
         (lambda: fw.orbit_diagram(POND, "K", (1, 2), executor=4), "executor"),

@@ -10,6 +10,7 @@ from foodweb_kit.arrays import Array
 from foodweb_kit.equations.model import Model
 from foodweb_kit.stability.bifurcations.diagram import Branch, Diagram
 from foodweb_kit.stability.branch_ends import Stop
+from foodweb_kit.stability.spectrum import Spectrum
 from foodweb_kit.stability.sweeps.orbit_diagram import OrbitDiagram
 
 from . import style
@@ -23,6 +24,7 @@ _LINES: dict[str, style.Look] = {
     "stable": {"lw": 2, "zorder": 3},
     "unstable": {"lw": 1, "ls": (0, (3, 2)), "gapcolor": "white", "zorder": 2},
     "non-hyperbolic": {"lw": 1.8, "ls": (0, (1, 1.2)), "gapcolor": "white", "zorder": 2.5},
+    "not linearisable": {"lw": 1, "ls": (0, (1, 2)), "gapcolor": "white", "zorder": 2.5},
 }
 # The name in the key and the marker for each kind of bifurcation.
 _MARKS = {
@@ -36,10 +38,6 @@ _MARKS = {
     "switch": ("meets switch", "X"),
 }
 _FIRST_IN_KEY = (*_LINES, "cycle")
-
-# A leading real part below this share of the largest eigenvalue is zero but for rounding error,
-# which is about 1e-16 of it. The rest is a margin for error in the Jacobian.
-_ZERO_REAL_PART = 1e-12
 
 # Where a branch runs off to infinity, this share of its width does not count towards the top of
 # the axes. A choice: with less, the last points would dwarf the rest.
@@ -128,9 +126,10 @@ def _stretches(branch: Branch) -> list[tuple[str, slice]]:
     stable = branch.stable[1:] | branch.stable[:-1]  # for each step from one point to the next
     states = np.where(stable, "stable", "unstable").astype(object)
     if branch.kind != "cycle" and branch.eigenvalues.size:
-        leading = branch.eigenvalues.real.max(axis=1)
-        neutral = np.abs(leading) <= _ZERO_REAL_PART * np.abs(branch.eigenvalues).max(axis=1)
-        states[neutral[1:] & neutral[:-1] & ~stable] = "non-hyperbolic"
+        spectrum = Spectrum(branch.eigenvalues)
+        undecided = {"non-hyperbolic": spectrum.neutral, "not linearisable": ~spectrum.defined}
+        for state, holds in undecided.items():
+            states[holds[1:] & holds[:-1] & ~stable] = state
     parts = []
     start = 0
     for state, steps in groupby(states):

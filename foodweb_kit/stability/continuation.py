@@ -30,23 +30,6 @@ from .branch_ends import End, Stop
 # Added to a divisor that may be exactly 0. It is near the smallest float, so it alters no other.
 TINY = 1e-300
 
-# The scale of a parameter is this many times its value, or the whole range if that is less. The
-# factor is a choice: ranges such as (1, 4) get even steps, and wider ones steps in proportion.
-SCALE_PER_VALUE = 4
-# Steps in proportion could never cross 0, so this share of the range is added to the value there.
-SCALE_FLOOR = 0.02
-
-# Bifurcations often sit at round numbers and at the ends of a range, where Newton's method is
-# singular. These shares, of a gap and of the range, miss both; their digits mean nothing more.
-OFF_CENTRE = 0.4142
-OFF_END = 1.37e-5
-# Even samples leave the lowest decade of a wide range almost empty. So if high / low exceeds the
-# first number, more are placed in equal ratios: one for every few even ones, and over four decades
-# if the range starts at 0. All three are choices that trade time against a missed branch.
-WIDE_RATIO = 30
-EVEN_PER_RATIO_SAMPLE = 3
-LOWEST_SAMPLE = 1e-4
-
 # Newton's method doubles its correct digits each time, so about five iterations do from a good
 # prediction. If twice that fail, a shorter step is the cheaper cure.
 MAX_ITERATIONS = 10
@@ -72,8 +55,9 @@ STEP_AFTER_CORNER = 1e-4
 # Models are often singular at the end of a range. A curve that fails with less room left than
 # this, too little to see in a figure, is said to have reached that end.
 NEARLY_THERE = 1e-4
-# A guard against a curve that never ends. A branch that crosses its range takes about a hundred.
-MAX_POINTS = 2000
+# A guard against a curve that never ends. A branch takes about a hundred to cross its range, or
+# about fifty for each decade of a wide one.
+MAX_POINTS = 3000
 # The first few steps lie beside the start, and must not be taken for a return to it.
 MIN_POINTS_TO_CLOSE = 5
 
@@ -103,41 +87,6 @@ class Margin(NamedTuple):
 
     room: float
     stop: Stop
-
-
-@dataclass(frozen=True)
-class ParameterRange:
-    """The range of a parameter, and its place in the parameter vector."""
-
-    index: int
-    low: float
-    high: float
-
-    @property
-    def width(self) -> float:
-        """The length of the range."""
-        return self.high - self.low
-
-    def scale(self, value: float) -> float:
-        """What counts as a large change here. A range over many decades is covered in ratios."""
-        floor = SCALE_FLOOR * self.width if self.low <= 0 <= self.high else 0
-        return min(self.width, SCALE_PER_VALUE * (abs(value) + floor))
-
-    def margins(self, value: float) -> list[Margin]:
-        """The share of the range that is left on each side."""
-        return [
-            Margin((value - self.low) / self.width, Stop.RANGE_END),
-            Margin((self.high - value) / self.width, Stop.RANGE_END),
-        ]
-
-    def samples(self, count: int) -> Array:
-        """Values near both ends, `count` spread evenly between, and more if the range is wide."""
-        inner = (np.arange(count) + OFF_CENTRE) / count
-        values = self.low + self.width * np.r_[OFF_END, inner, 1 - OFF_END]
-        if self.low >= 0 and self.high > WIDE_RATIO * self.low:
-            low = self.low or LOWEST_SAMPLE * self.high
-            values = np.r_[values, low * (self.high / low) ** inner[::EVEN_PER_RATIO_SAMPLE]]
-        return np.sort(values)
 
 
 class Curve:

@@ -3,6 +3,7 @@
 Start with `bifurcations.py`, which calls the two searches and returns a `diagram.Diagram`.
 
     equilibrium_branches     finds every branch of equilibria
+      equilibrium_seeds        the equilibria from which branches start
       equilibrium_curve        the equations of one branch
       eigenvalue_crossings     where along it stability changes, and whether that is a Hopf point
       hopf                     whether a Hopf point is supercritical or subcritical
@@ -14,5 +15,6 @@ Start with `bifurcations.py`, which calls the two searches and returns a `diagra
       multiplier_crossings     where along it stability changes
       cycle_ends, homoclinic   why it stops
     same_point               whether two results are one bifurcation
+    diagram_notes            where the diagram is incomplete or unsure
     two_parameters           curves of bifurcations in a plane, for `regimes`
 """

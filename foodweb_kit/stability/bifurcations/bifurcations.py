@@ -3,31 +3,39 @@
 For dx/dt = f(x, a) it follows the equilibria, f(x, a) = 0, and then the cycles, x(T) = x(0), as the
 parameter a varies. The method is numerical continuation, as given in Kuznetsov, Elements of Applied
 Bifurcation Theory, chapter 10, and in AUTO's manual. A model with switches is taken one smooth
-piece at a time.
+piece at a time, and one that conserves a total is taken at the total that `initial` sets.
 
 The limit: a branch is drawn only if a search or another branch leads to it. Chaos, and cycles that
 cross a switch, are not drawn at all.
 """
 
-from functools import partial
+from dataclasses import replace
+from functools import cmp_to_key, partial
+from typing import Any
 
 from foodweb_kit.arguments import interval
-from foodweb_kit.equations.model import Model, parameter_index, system_for
+from foodweb_kit.equations.model import Model, parameter_index, parameter_vector, system_for
 from foodweb_kit.equations.smooth_pieces import smooth_pieces
+from foodweb_kit.equations.totals import pin
 from foodweb_kit.solvers.budgets import BUDGET
 from foodweb_kit.stability.branch_ends import Stop
-from foodweb_kit.stability.continuation import ParameterRange
 from foodweb_kit.stability.equilibria.equilibria import MAX_SPECIES
+from foodweb_kit.stability.parameter_range import ParameterRange
 from foodweb_kit.stability.subcommunity import require_small
+from foodweb_kit.workers import progress
 
 from .cycle_branches import cycle_branches
 from .diagram import Branch, Branches, Diagram, Point
+from .diagram_notes import reduced_search_note, singular_notes, unfinished_notes
 from .equilibrium_branches import equilibrium_branches
 from .same_point import same_point
 
-# Points are sorted by their share of the range to this many decimals, one short of the corrector's
-# precision, and then by state. Rounding error then does not order those that share a value.
-SORTING_DECIMALS = 9
+# Values within this share of the scale, ten times the corrector's precision, cannot be told apart.
+# Such points are sorted by their states, and a value that near to 0 is given as 0.
+SAME_VALUE = 1e-9
+# The progress bar counts in thousandths. Cycles get this share of it, which is only a guess.
+BAR_STEPS = 1000
+CYCLES_SHARE = 0.3
 
 
 def bifurcations(
@@ -36,7 +44,7 @@ def bifurcations(
     """Follow every equilibrium and its cycles as one parameter varies, and find where they change.
 
     Args:
-        model: The model. It needs no initial state.
+        model: The model. It needs an initial state only to set a conserved total.
         parameter: The name of the parameter to vary.
         range: Its lowest and highest values.
         cycles: Whether to follow cycles too. Leaving them out is quicker.
@@ -50,39 +58,66 @@ def bifurcations(
     system = system_for(model, "bifurcations", autonomous=True)
     require_small(system, "bifurcations", MAX_SPECIES)
     varied = ParameterRange(parameter_index(model, parameter), *interval(range, parameter))
-    with_cycles = cycles and len(model.species) > 1
+    pinned = pin(model, [varied.index])
+    p = pinned.parameters(parameter_vector(model))
+    varied = varied.suited_to(pinned.system, p)
+    name = system.parameters[varied.index]
+    with_cycles = cycles and len(model.species) - len(pinned.weights) > 1
 
     branches: list[Branch] = []
     points: list[Point] = []
-    notes: list[str] = []
-    for piece in smooth_pieces(system, "bifurcations").values():
-        equilibria = equilibrium_branches(model, piece, varied)
-        branches += equilibria.branches
-        points += equilibria.points
-        notes += equilibria.notes
-        if with_cycles and not piece.sliding:
-            periodic = cycle_branches(equilibria)
-            branches += periodic.branches
-            points += periodic.points
-            notes += periodic.notes
+    notes = list(pinned.notes)
+    pieces = smooth_pieces(pinned.system, "bifurcations").values()
+    split = 1 - CYCLES_SHARE if with_cycles else 1
+    with progress(BAR_STEPS * len(pieces), "bifurcations") as bar:
+        for done, piece in enumerate(pieces):
+            report = partial(_advance, bar, done, done + split)
+            equilibria = equilibrium_branches(model, piece, p, varied, report=report)
+            branches += equilibria.branches
+            points += equilibria.points
+            notes += equilibria.notes
+            if with_cycles and not piece.sliding:
+                report = partial(_advance, bar, done + split, done + 1)
+                periodic = cycle_branches(equilibria, report)
+                branches += periodic.branches
+                points += periodic.points
+                notes += periodic.notes
+    notes += unfinished_notes(name, branches) + singular_notes(model, varied, branches)
     if system.switches:
         points += _switch_points(branches, varied)
         branches.sort(key=lambda branch: (branch.kind == "cycle", len(branch._present)))
         if with_cycles:
             notes.append("Cycles that touch a switch are not followed. `orbit_diagram` shows them.")
     if BUDGET.reduced:
-        notes.append(_reduced_search_note(with_cycles))
+        notes.append(reduced_search_note(with_cycles))
 
-    points.sort(key=lambda x: (round(x.value / varied.width, SORTING_DECIMALS), *x.state.values()))
     return Diagram(
         model,
-        system.parameters[varied.index],
+        name,
         (varied.low, varied.high),
         Branches(branches),
-        tuple(points),
+        _in_order(points, varied),
         tuple(dict.fromkeys(notes)),
         partial(bifurcations, parameter=parameter, range=range, cycles=cycles),
     )
+
+
+def _advance(bar: Any, start: float, end: float, share: float) -> None:
+    """Move the bar to a share of the way through one stage, but never backwards."""
+    bar.update(max(int(BAR_STEPS * (start + share * (end - start))) - bar.n, 0))
+
+
+def _in_order(points: list[Point], parameter: ParameterRange) -> tuple[Point, ...]:
+    """The points by value, with rounding error kept out of their order and out of a value of 0."""
+
+    def compare(first: Point, second: Point) -> int:
+        if abs(first.value - second.value) > SAME_VALUE * parameter.scale(first.value):
+            return -1 if first.value < second.value else 1
+        return -1 if list(first.state.values()) < list(second.state.values()) else 1
+
+    zero = SAME_VALUE * parameter.floor
+    cleaned = [replace(x, value=0.0) if abs(x.value) < zero else x for x in points]
+    return tuple(sorted(cleaned, key=cmp_to_key(compare)))
 
 
 def _switch_points(branches: list[Branch], parameter: ParameterRange) -> list[Point]:
@@ -101,13 +136,3 @@ def _switch_points(branches: list[Branch], parameter: ParameterRange) -> list[Po
         elif point._visible:
             points[twins[0]] = point
     return points
-
-
-def _reduced_search_note(with_cycles: bool) -> str:
-    missed = "a short branch of equilibria that meets no other"
-    if with_cycles:
-        missed += ", or cycles that reach neither a Hopf point nor an end of the range"
-    return (
-        f"Without Numba the search was reduced. It may have missed {missed}. "
-        "Try a narrower range, or install Numba."
-    )

@@ -18,14 +18,19 @@ from collections.abc import Iterator
 import numpy as np
 
 from foodweb_kit.arrays import Array, Mask
-from foodweb_kit.stability.continuation import CurvePoint
+from foodweb_kit.stability.continuation import TINY, CurvePoint
 
 from .eigenvalue_crossings import Crossing
-from .equilibrium_curve import EquilibriumCurve, null_vector
+from .equilibrium_curve import EquilibriumCurve, eigenvalues, null_vector
+from .equilibrium_seeds import Seed
 
 # The distance s, as a share of each density. Its square, 1e-6, is the size of the term that marks
 # a pitchfork, and so stands well above the corrector's 1e-10; its cube, the error, is far smaller.
 NUDGE = 1e-3
+# A typical density may be far too large beside this point. If the corrector fails, or the parameter
+# moves by more than this share of its scale, ten times what s should give, a shorter s is tried.
+MAX_SHIFT = 1e-2
+INVADER_NUDGES = (NUDGE, NUDGE**2, NUDGE**3, NUDGE**4)
 # An absent species takes part if its entry in the unit null vector is above this: a margin over
 # the 1e-10 to which the point is located.
 TAKES_PART = 1e-9
@@ -37,15 +42,12 @@ PITCHFORK_RATIO = 20
 LEAST_CURVATURE = 1e-11
 
 
-def switch_branches(
-    curve: EquilibriumCurve, crossing: Crossing
-) -> tuple[str, list[tuple[Array, float]]]:
+def switch_branches(curve: EquilibriumCurve, crossing: Crossing) -> tuple[str, list[Seed]]:
     """The name of a branch point, and states on its other branch with their parameter values."""
     at = crossing.at
-    state, _ = curve.unpack(at.z)
-    jacobian = curve.jacobians([at])[0][0]
-    sizes = np.where(curve.present, state, curve.typical_density)
-    null = null_vector(jacobian * sizes / sizes[:, None])
+    null = _null_vector(curve, crossing)
+    if null is None:
+        return "transcritical", []
 
     entering = ~curve.present & (np.abs(null) > TAKES_PART)
     is_invasion = not curve.present[crossing.block].all()
@@ -56,28 +58,52 @@ def switch_branches(
     if (null[entering] < 0).any():
         return "transcritical", []
 
-    if entering.any():
-        attempts = _with_invaders(curve, at, null, sizes, entering)
-    else:
-        attempts = _among_residents(curve, at, null)
-    seeds: list[tuple[Array, float]] = []
-    for other_curve, point in attempts:
-        if point is None:
-            return "transcritical", seeds
-        seeds.append((other_curve.unpack(point.z)[0], point.z[-1]))
-
     value = at.z[-1]
-    shifts = [seed_value - value for _, seed_value in seeds]
-    return _name(shifts[0], shifts[1], curve.parameters[0].scale(value)), seeds
+    scale = curve.parameters[0].scale(value)
+    if entering.any():
+        for nudge in INVADER_NUDGES:
+            seeds = _reached(_with_invaders(curve, at, nudge * null, entering))
+            if len(seeds) == 2 and abs(seeds[0][1] - value) < MAX_SHIFT * scale:
+                break
+    else:
+        seeds = _reached(_among_residents(curve, at, null))
+    if len(seeds) < 2:
+        return "transcritical", seeds
+    return _name(seeds[0][1] - value, seeds[1][1] - value, scale), seeds
+
+
+def _null_vector(curve: EquilibriumCurve, crossing: Crossing) -> Array | None:
+    """The unit eigenvector of the eigenvalue that crosses, as shares of the species' sizes."""
+    matrices, _ = curve.jacobians([crossing.at])
+    own = eigenvalues(matrices, crossing.block)[0]
+    if np.isnan(matrices).any():
+        return None
+    if curve.system.sliding:
+        return null_vector(matrices[0] / (np.abs(matrices[0]).max(axis=1, keepdims=True) + TINY))
+    values, vectors = np.linalg.eig(matrices[0])
+    critical = own[np.abs(own).argmin()]
+    return np.asarray(vectors[:, np.abs(values - critical).argmin()].real)
+
+
+def _reached(attempts: Iterator[tuple[EquilibriumCurve, CurvePoint | None]]) -> list[Seed]:
+    """The states and values that the corrector found, up to its first failure."""
+    seeds = []
+    for curve, point in attempts:
+        if point is None:
+            break
+        seeds.append((curve.unpack(point.z)[0], point.z[-1]))
+    return seeds
 
 
 def _with_invaders(
-    curve: EquilibriumCurve, at: CurvePoint, null: Array, sizes: Array, entering: Mask
+    curve: EquilibriumCurve, at: CurvePoint, push: Array, entering: Mask
 ) -> Iterator[tuple[EquilibriumCurve, CurvePoint | None]]:
     """The points at s and 2s on a branch that has more species, which are held fixed."""
     state, _ = curve.unpack(at.z)
-    for distance in (NUDGE, 2 * NUDGE):
-        predicted = np.where(curve.present | entering, state + distance * null * sizes, 0)
+    for multiple in (1, 2):
+        predicted = np.where(
+            curve.present | entering, state + multiple * push * curve.sizes(state), 0
+        )
         other = EquilibriumCurve(
             curve.system, curve.p, curve.parameters, predicted > 0, curve.typical_density
         )

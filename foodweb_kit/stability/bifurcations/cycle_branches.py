@@ -10,6 +10,7 @@ but not followed, and a cascade of doublings is followed only to `cycle_ends.MAX
 """
 
 from collections import deque
+from collections.abc import Callable
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -54,6 +55,7 @@ class CycleDiagram:
     """The branches of cycles that belong with some `equilibria`, and their own bifurcations."""
 
     equilibria: EquilibriumDiagram
+    report: Callable[[float], None]  # is told the share of the work that is done
     branches: list[Branch] = field(default_factory=list)
     points: list[Point] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
@@ -62,16 +64,18 @@ class CycleDiagram:
     explored: list[Point] = field(default_factory=list)
 
 
-def cycle_branches(equilibria: EquilibriumDiagram) -> CycleDiagram:
+def cycle_branches(equilibria: EquilibriumDiagram, report: Callable[[float], None]) -> CycleDiagram:
     """Follow the cycles from the Hopf points, and then any others that trial orbits lead to."""
-    diagram = CycleDiagram(equilibria)
+    diagram = CycleDiagram(equilibria, report)
     for bifurcation in equilibria.bifurcations:
         if bifurcation.point.kind == "hopf":
             diagram.waiting.append(seed_at_hopf(bifurcation))
     _follow_waiting_seeds(diagram)
     # A trial orbit obeys the whole model, and would not keep to one side of its switches.
     if not equilibria.system.sides:
-        for value in probe_values(equilibria.parameter, equilibria.points + diagram.points):
+        values = probe_values(equilibria.parameter, equilibria.points + diagram.points)
+        for done, value in enumerate(values):
+            report((1 + done / len(values)) / 2)
             _probe(diagram, value)
     if diagram.waiting:
         diagram.notes.append(f"Only the first {MAX_BRANCHES} branches of cycles were followed.")
@@ -151,6 +155,7 @@ def _continue_to_end(diagram: CycleDiagram, path: CyclePath, start: CurvePoint) 
     steps = enumerate(problem.follow(start, FIRST_STEP))
     while True:
         count, (a, b, end) = next(steps)
+        diagram.report(len(diagram.branches) / MAX_BRANCHES / 2)
         if a is not b:
             again = None if path.origin else return_to_start(problem, start, a, b)
             if again:

@@ -8,9 +8,10 @@ import numpy as np
 
 from foodweb_kit.arrays import Array, Complex
 from foodweb_kit.stability.branch_ends import End, Stop
-from foodweb_kit.stability.continuation import CurvePoint, ParameterRange
+from foodweb_kit.stability.continuation import CurvePoint
 from foodweb_kit.stability.cycles.periodic_orbit import ShotOrbit
 from foodweb_kit.stability.cycles.shooting import ShootingProblem
+from foodweb_kit.stability.parameter_range import ParameterRange
 from foodweb_kit.stability.spectrum import FloquetSpectrum
 
 from .diagram import Branch, Point

@@ -23,7 +23,7 @@ from foodweb_kit.stability.cycles.shooting import ShootingProblem
 
 from .diagram import Point
 from .equilibrium_branches import BifurcationSeed
-from .hopf import critical_pair
+from .hopf import among_present, critical_pair
 
 # With eight, each segment has an eighth of the turn: short enough that shooting splits none of
 # them for its length, and long enough that it joins none (SPLIT_SHARE and JOIN_SHARE there).
@@ -57,9 +57,7 @@ def seed_at_hopf(hopf: BifurcationSeed) -> CycleSeed:
     curve = hopf.curve
     at = hopf.crossing.at
     logs = at.z[:-1]
-    matrix = curve.stability_matrices([at])[0][0]
-    frequency, eigenvector = critical_pair(matrix[np.ix_(curve.present, curve.present)])
-    in_logs = eigenvector / np.exp(logs)
+    frequency, in_logs = critical_pair(among_present(curve, at))
     phases = np.exp(2j * np.pi * np.arange(HOPF_SEGMENTS) / HOPF_SEGMENTS)
     ellipse = np.outer(phases, in_logs / np.abs(in_logs).max()).real
 

@@ -10,11 +10,6 @@ from foodweb_kit.notebook_repr import Tabular, rounded
 from foodweb_kit.stability.branch_ends import End
 from foodweb_kit.stability.remarks import survivors
 
-# A value is rounded to this many decimals for the table, so that a bifurcation at 0 is not printed
-# as 3e-17. In a range no wider than NARROW_RANGE those decimals may be real, and all are kept.
-PRINTED_DECIMALS = 12
-NARROW_RANGE = 1e-3
-
 
 @dataclass(frozen=True, eq=False)
 class Point:
@@ -55,7 +50,8 @@ class Branch:
         max: Each species' highest density.
         stable: Where the branch is stable.
         ends: Why the branch stops, at its first value and at its last.
-        eigenvalues: For equilibria, a row of eigenvalues, largest real part first.
+        eigenvalues: For equilibria, a row of eigenvalues, largest real part first. Those of
+            conserved totals are left out, as are their multipliers.
         period: For cycles, the period.
         multipliers: For cycles, a row of Floquet multipliers, largest first.
     """
@@ -112,8 +108,8 @@ class Diagram(Tabular):
         range: Its lowest and highest values.
         branches: The branches of equilibria and of cycles.
         points: The bifurcations, in order of value.
-        notes: Anything else that was met, such as a cycle that another species can invade, and
-            what a reduced search may have missed.
+        notes: Anything else that was met, such as a conserved total, a cycle that another species
+            can invade, or a branch that could not be followed.
     """
 
     model: Model
@@ -136,14 +132,12 @@ class Diagram(Tabular):
         return rows, list(self.notes)
 
     def _row(self, point: Point) -> list[str]:
-        low, high = self.range
-        value = round(point.value, PRINTED_DECIMALS) if high - low > NARROW_RANGE else point.value
         if point._bounds is None:
             place = assignments(point.state, 4)
         else:
             present = [name for name, density in point.state.items() if density > 0]
             place = f"a cycle: {survivors(present, self.model)}"
-        return [rounded(value), point.kind, place, _remark(point)]
+        return [rounded(point.value), point.kind, place, _remark(point)]
 
 
 def _remark(point: Point) -> str:

@@ -25,11 +25,12 @@ from scipy.optimize import minimize_scalar
 
 from foodweb_kit.arrays import Array, Mask
 from foodweb_kit.stability.continuation import CurvePoint
+from foodweb_kit.stability.linearisation import eigenvalues_of
 from foodweb_kit.stability.spectrum import Spectrum
 
 from .equilibrium_curve import EquilibriumCurve, blocks, eigenvalues
 
-# A real part counts as 0 below this share of the rate that its block would have if no terms
+# A real part counts as 0 below this share of what it would be if no terms of the Jacobian
 # cancelled. It is a margin of five digits over rounding error. Smaller, and a family of centres
 # would show crossings made of noise; larger, and a slow species would have no sign.
 ROUNDING_NOISE = 1e-11
@@ -37,6 +38,9 @@ ROUNDING_NOISE = 1e-11
 # to about 1e-10 of that, or 1e-5 where two eigenvalues meet and move as a square root. If more than
 # this is left, the eigenvalue has jumped across the axis at a kink or a pole without touching it.
 JUMP = 1e-4
+# A crossing must be an equilibrium: its gains and losses may differ by no more than this share.
+# Where two branches cross it is interpolated and not corrected, so the margin is wide.
+OFF_BRANCH = 1e-6
 # A crossing is a Hopf point if its frequency is above this. It is a margin: rounding can split a
 # double real eigenvalue into a pair with imaginary parts near 1e-8, the square root of 1e-16. A
 # true Hopf point that is slower still is taken for a fold or a branch point.
@@ -85,7 +89,17 @@ class ScannedBranch:
     points: list[CurvePoint]
     blocks: list[np.ndarray]
     crossings: list[Crossing] = field(default_factory=list)
+    jumps: list[float] = field(default_factory=list)  # where an eigenvalue leaps over the axis
     stable: Mask = field(init=False)
+    # The real parts of each block, by its first species, as long as the points stay the same.
+    _real_parts: dict[int, Array] = field(default_factory=dict)
+    _matrices: tuple[Array, Array] | None = None
+
+    def replace_points(self, points: list[CurvePoint]) -> None:
+        """Use these points from here on."""
+        self.points = points
+        self._real_parts = {}
+        self._matrices = None
 
     def index(self, crossing: Crossing) -> int:
         """The place of a crossing among the points."""
@@ -93,10 +107,31 @@ class ScannedBranch:
 
     def real_parts(self, block: np.ndarray) -> Array:
         """A row for each point, largest first, with those that rounding could explain set to 0."""
-        matrices, sizes = self.curve.stability_matrices(self.points)
-        real = eigenvalues(matrices, block).real
-        noise = ROUNDING_NOISE * np.abs(eigenvalues(sizes, block)).max(axis=1, keepdims=True)
-        return np.where(np.abs(real) > noise, real, 0)
+        if block[0] not in self._real_parts:
+            self._matrices = self._matrices or self.curve.stability_matrices(self.points)
+            matrices, sizes = (stack[:, block[:, None], block] for stack in self._matrices)
+            self._real_parts[block[0]] = np.nan_to_num(_real_parts(matrices, sizes))
+        return self._real_parts[block[0]]
+
+    def kinks(self) -> list[float]:
+        """The values at which stability is gained or lost with no crossing to account for it."""
+        at_crossings = {self.index(crossing) for crossing in self.crossings}
+        values = []
+        for k in np.flatnonzero(self.stable[1:] != self.stable[:-1]):
+            if not at_crossings & {k, k + 1}:
+                low, high = sorted(point.z[-1] for point in self.points[k : k + 2])
+                values += [value for value in self.jumps if low <= value <= high]
+        return values
+
+
+def _real_parts(matrices: Array, sizes: Array) -> Array:
+    """A real part that is clear of the noise of the whole block needs no closer look."""
+    real = eigenvalues(matrices, np.arange(matrices.shape[1])).real
+    noise = ROUNDING_NOISE * sizes.sum(axis=(1, 2))
+    doubtful = (np.abs(real) <= noise[:, None]).any(axis=1)
+    if doubtful.any():
+        real[doubtful] = eigenvalues_of(matrices[doubtful], sizes[doubtful], ROUNDING_NOISE).real
+    return real
 
 
 @dataclass(frozen=True)
@@ -112,13 +147,15 @@ class _TestFunction:
         return complex(eigenvalues(matrices, self.block)[0, self.rank])
 
     def __call__(self, point: CurvePoint) -> float:
-        return self.eigenvalue(point).real
+        # Brent's method cannot go on from NaN. A zero stops it, and `_locate` then rejects it.
+        real = self.eigenvalue(point).real
+        return 0.0 if np.isnan(real) else real
 
 
 def scan_for_crossings(curve: EquilibriumCurve, points: list[CurvePoint]) -> ScannedBranch:
     """Locate the crossings along a traced curve, and say where it is stable."""
-    matrices, _ = curve.stability_matrices(points)
-    branch = ScannedBranch(curve, list(points), blocks(matrices))
+    both = curve.stability_matrices(points)
+    branch = ScannedBranch(curve, list(points), blocks(both[0]), _matrices=both)
     for block in branch.blocks:
         _add_points_in_dips(branch, block)
         for _pass in range(MAX_PASSES):
@@ -146,7 +183,7 @@ def _stability(branch: ScannedBranch) -> Mask:
         if len(known):
             leading[:, column] = np.interp(range(count), known, real[known])
     largest_first = np.sort(leading)[:, ::-1]
-    stable = np.array([Spectrum(row).stable for row in largest_first])
+    stable = np.array(Spectrum(largest_first).stable)
     for crossing in branch.crossings:
         stable[branch.index(crossing)] = False
     return stable
@@ -173,7 +210,7 @@ def _add_points_in_dips(branch: ScannedBranch, block: np.ndarray) -> None:
             if bottom.fun < -DIP_DEPTH * sides[k, rank]:
                 added[step + 1] = branch.curve.between(a, b, bottom.x)
     for k in sorted(added, reverse=True):
-        branch.points.insert(k, added[k])
+        branch.replace_points([*branch.points[:k], added[k], *branch.points[k:]])
 
 
 def _height(test: _TestFunction, sign: float, a: CurvePoint, b: CurvePoint, s: float) -> float:
@@ -188,6 +225,8 @@ def _add_crossings(branch: ScannedBranch, block: np.ndarray) -> bool:
     # Points inside a crossing's interval had real parts of zero, and give way to it.
     superseded: set[int] = set()
     for rank, real in enumerate(branch.real_parts(block).T):
+        if real.min() >= 0 or real.max() <= 0:
+            continue
         signed = np.setdiff1d(np.flatnonzero(real), known)
         for i, j in pairwise(signed):
             if (real[i] > 0) == (real[j] > 0):
@@ -195,28 +234,38 @@ def _add_crossings(branch: ScannedBranch, block: np.ndarray) -> bool:
             if any(i <= k < j for k in [*known, *added_after, *superseded]):
                 continue
             test_function = _TestFunction(branch.curve, block, rank)
-            located = _locate(test_function, points[i], points[j], np.abs(real[[i, j]]).max())
+            located = _locate(
+                branch, test_function, points[i], points[j], np.abs(real[[i, j]]).max()
+            )
             if located is not None:
                 crossing, added_after[i] = located
                 branch.crossings.append(crossing)
                 superseded.update(range(i + 1, j))
 
-    branch.points = []
+    if not added_after:
+        return False
+    kept = []
     for k, point in enumerate(points):
         if k not in superseded or any(point is crossing.at for crossing in branch.crossings):
-            branch.points.append(point)
-        branch.points += added_after.get(k, [])
-    return bool(added_after)
+            kept.append(point)
+        kept += added_after.get(k, [])
+    branch.replace_points(kept)
+    return True
 
 
 def _locate(
-    test_function: _TestFunction, a: CurvePoint, b: CurvePoint, size_at_ends: float
+    branch: ScannedBranch,
+    test_function: _TestFunction,
+    a: CurvePoint,
+    b: CurvePoint,
+    size_at_ends: float,
 ) -> tuple[Crossing, list[CurvePoint]] | None:
     """The crossing between two points, and the new points just before, at and just after it."""
     curve = test_function.curve
     at = curve.locate(a, b, test_function)
     eigenvalue = test_function.eigenvalue(at)
-    if abs(eigenvalue.real) > JUMP * size_at_ends:
+    if not abs(eigenvalue.real) <= JUMP * size_at_ends or not _is_equilibrium(curve, at):
+        branch.jumps.append(float(at.z[-1]))
         return None
     at = CurvePoint(at.z, at.tangent, None)  # its own object, even if it falls on `a` or `b`
     before = curve.between(a, at, 1 - BESIDE)
@@ -228,6 +277,11 @@ def _locate(
     else:
         kind = CrossingKind.BRANCH_POINT
     return Crossing(kind, at, test_function.block), [before, at, after]
+
+
+def _is_equilibrium(curve: EquilibriumCurve, point: CurvePoint) -> bool:
+    linearised = curve.linearise(point.z)
+    return linearised is not None and bool((np.abs(linearised[0]) < OFF_BRANCH).all())
 
 
 def _turns_back(a: CurvePoint, b: CurvePoint) -> bool:
@@ -253,5 +307,5 @@ def _add_hidden_folds(branch: ScannedBranch) -> None:
         furthest = max if drifts[i] > 0 else min
         tip = furthest([located, points[i], points[j]], key=lambda point: point.z[-1])
         at = CurvePoint(tip.z, tip.tangent, None)
-        branch.points.insert(i + 1, at)
+        branch.replace_points([*branch.points[: i + 1], at, *branch.points[i + 1 :]])
         branch.crossings.append(Crossing(CrossingKind.FOLD, at, np.flatnonzero(curve.present)))

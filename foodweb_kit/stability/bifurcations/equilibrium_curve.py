@@ -21,8 +21,9 @@ from foodweb_kit.compiler.graph import Node
 from foodweb_kit.equations.smooth_pieces import leeway
 from foodweb_kit.equations.system import System
 from foodweb_kit.stability.branch_ends import End, Stop
-from foodweb_kit.stability.continuation import TINY, Curve, CurvePoint, Margin, ParameterRange
-from foodweb_kit.stability.linearisation import on_surfaces, slopes_and_sizes
+from foodweb_kit.stability.continuation import TINY, Curve, CurvePoint, Margin
+from foodweb_kit.stability.linearisation import NEARER_ZERO, balance, linearise, on_surfaces
+from foodweb_kit.stability.parameter_range import ParameterRange
 from foodweb_kit.stability.subcommunity import MAX_LOG_DENSITY
 
 # Step lengths, chosen to draw a smooth line. A third of the parameter's scale weighs as much as a
@@ -57,12 +58,6 @@ HALTED = 1e-9
 FAR_IF_HALTED = 12
 FAR = 70
 NAMED = 6
-
-# The stand-in rate of approach to a switch is at least this, so that it keeps its sign when there
-# is no motion along the surface to compare it with. Any small positive number would do.
-LEAST_FAST_RATE = 1e-6
-# Replaces an infinite slope. It outweighs any real one, and three can be multiplied safely.
-HUGE_SLOPE = 1e100
 
 
 def _growth_and_slopes(system: System, parameters: tuple[int, ...]) -> list[Node]:
@@ -103,11 +98,13 @@ class EquilibriumCurve(Curve):
         self._indices = [parameter.index for parameter in parameters]
         self._formulas = system.formulas(_growth_and_slopes, tuple(self._indices))
         # Of what those formulas give, only the slopes against absent species are not wanted.
-        self._wanted = np.r_[True, True, present, np.ones(len(parameters), dtype=bool)]
+        rows = np.r_[True, True, present, np.ones(len(parameters), dtype=bool)]
+        self._wanted = np.arange(self._formulas.size).reshape(len(rows), -1)[rows][:, present]
+        self._typical_logs = np.log(typical_density[present])
 
     def pack(self, state: Array, *values: float) -> Array:
         """The unknowns for a state and parameter values."""
-        return np.r_[np.log(state[self.present]), values]
+        return np.append(np.log(state[self.present]), values)
 
     def unpack(self, z: Array) -> tuple[Array, Array]:
         """The state and the whole parameter vector."""
@@ -118,14 +115,23 @@ class EquilibriumCurve(Curve):
         return state, p
 
     def linearise(self, z: Array) -> tuple[Array, Array, Any] | None:
-        table = self._formulas.once(*self.unpack(z)).reshape(len(self._wanted), -1)
-        table = table[self._wanted][:, self.present]
-        magnitudes = table[1]
+        state, p = self.unpack(z)
+        table = self._table(state, p)
+        if table is None and not self.present.all():
+            # A power below 1 of an absent species can make a slope 0 times infinity.
+            table = self._table(np.where(self.present, state, NEARER_ZERO * self.sizes(state)), p)
+        return None if table is None else (table[0], table[2:].T, None)
+
+    def _table(self, state: Array, p: Array) -> Array | None:
+        """The wanted formulas, each divided by the magnitude of its rate, if all have a value."""
+        table = self._formulas.once(state, p)[self._wanted]
         with np.errstate(all="ignore"):
-            table = table / (magnitudes + TINY)
-        if not np.isfinite(table).all():
-            return None
-        return table[0], table[2:].T, None
+            table /= table[1] + TINY
+        return table if np.isfinite(table).all() else None
+
+    def sizes(self, states: Array) -> Array:
+        """What each density is measured against: itself, or its typical size if it is absent."""
+        return np.where(states > 0, states, self.typical_density)
 
     def scale(self, z: Array) -> Array:
         scale = np.ones(len(z))
@@ -149,7 +155,7 @@ class EquilibriumCurve(Curve):
 
     def _log_ratios(self, point: CurvePoint) -> Array:
         """ln(density / typical density) for each species present."""
-        return point.z[: self.dimension] - np.log(self.typical_density[self.present])
+        return point.z[: self.dimension] - self._typical_logs
 
     def round_corner(self, point: CurvePoint, heading: Array) -> CurvePoint | None:
         # Beyond a kink in `min`, `max` or `abs` the slopes give a new line, but not which way.
@@ -185,13 +191,22 @@ class EquilibriumCurve(Curve):
         vanishing = outward & (log_ratios < -NAMED)
         return End(Stop.EXTINCTION, tuple(names[vanishing].tolist()))
 
+    def unpack_all(self, points: Sequence[CurvePoint]) -> tuple[Array, Array]:
+        """The states and the parameter vectors, with a row for each point."""
+        z = np.array([point.z for point in points])
+        states = np.zeros((len(z), len(self.present)))
+        states[:, self.present] = np.exp(np.minimum(z[:, : self.dimension], MAX_LOG_DENSITY))
+        p = np.repeat(self.p[None], len(z), axis=0)
+        p[:, self._indices] = z[:, self.dimension :]
+        return states, p
+
     def jacobians(self, points: Sequence[CurvePoint]) -> tuple[Array, Array]:
-        """The Jacobian of the whole system at each point, and the magnitudes of its entries."""
-        states, p = zip(*(self.unpack(point.z) for point in points), strict=True)
-        n = len(self.present)
-        values = self.system.formulas(slopes_and_sizes)(np.array(states), np.array(p))
-        values = np.nan_to_num(values, posinf=HUGE_SLOPE, neginf=-HUGE_SLOPE).reshape(-1, 2, n, n)
-        return values[:, 0], values[:, 1]
+        """The balanced Jacobian at each point, and its magnitudes. NaN marks a missing slope."""
+        states, p = self.unpack_all(points)
+        with np.errstate(all="ignore"):
+            both = balance(np.array(linearise(self.system, p, states)), self.sizes(states))
+        matrices, magnitudes = np.where(np.isfinite(both), both, np.nan)
+        return matrices, np.where(np.isnan(magnitudes), np.abs(matrices), magnitudes)
 
     def stability_matrices(self, points: Sequence[CurvePoint]) -> tuple[Array, Array]:
         """The matrices whose eigenvalues decide stability, and the magnitudes of their entries.
@@ -204,9 +219,11 @@ class EquilibriumCurve(Curve):
         if not sliding:
             return matrices, sizes
         for matrix, size in zip(matrices, sizes, strict=True):
+            if np.isnan(matrix).any():
+                continue
             sliding_jacobian, axes, attracts = on_surfaces(matrix, sliding)
             project = axes @ axes.T
-            speed = np.abs(sliding_jacobian).sum() + LEAST_FAST_RATE
+            speed = np.abs(sliding_jacobian).sum() + size[:-sliding].sum()
             fast = -speed if attracts else speed
             matrix[:] = fast * np.eye(len(matrix))
             matrix[:-sliding, :-sliding] += project @ sliding_jacobian @ project - fast * project
@@ -226,6 +243,11 @@ def blocks(matrices: Array) -> list[np.ndarray]:
 
 
 def eigenvalues(matrices: Array, block: np.ndarray) -> Complex:
-    """Those of one block of each matrix, largest real part first."""
-    values = np.linalg.eigvals(matrices[:, block][:, :, block]).astype(complex)
+    """Those of one block of each matrix, largest real part first, or NaN if a slope is missing."""
+    parts = matrices[:, block[:, None], block]
+    if len(block) == 1:
+        return parts[:, 0].astype(complex)
+    defined = np.isfinite(parts).all(axis=(1, 2))
+    values = np.full(parts.shape[:2], np.nan, dtype=complex)
+    values[defined] = np.linalg.eigvals(parts[defined])
     return np.sort(values)[:, ::-1]

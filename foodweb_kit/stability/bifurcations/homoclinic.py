@@ -62,8 +62,9 @@ PERIOD_GROWTH = 1.15
 # no more than 5%, nor by more than 2% of its widest swing in logarithms. Both are margins.
 MAX_RISE = 0.05
 MAX_RISE_PER_SWING = 0.02
-# A share of a value near 0 means nothing, so the value counts as at least this share of the range.
-LEAST_VALUE = 1e-3
+# A share of a value near 0 means nothing, so the value counts as at least this share of the floor
+# of its range. It is a choice, which asks a loop at 0 for about nine decimals of an ordinary range.
+LEAST_VALUE = 0.05
 # States in each solver step from which distances are measured. Few do, for the flow is slow there.
 SAMPLES_PER_STEP = 3
 
@@ -74,8 +75,8 @@ def homoclinic_end(
     """The end point, if the latest cycle of the path is all but a homoclinic loop."""
     value = path.values[-1]
     orbit = path.orbits[-1]
-    width = equilibria.parameter.width
-    scale = min(width, max(abs(value), LEAST_VALUE * width))
+    parameter = equilibria.parameter
+    scale = min(parameter.width, max(abs(value), LEAST_VALUE * parameter.floor))
     if _drift(path) > evidence.drift * scale:
         return None
 

@@ -12,13 +12,14 @@ Theory, chapter 5,
 B and C are the second and third derivatives of the rates, found exactly from the equations, and *
 is the complex conjugate. A q = iw q with |q| = 1, and p is the adjoint eigenvector with <p, q> = 1.
 
-`eigenvalue_crossings` locates the point and decides that it is a Hopf point. The verdict on it is
-made in `first_lyapunov_coefficient`, and rests on the two tolerances below.
+The sum is done with each density measured against its own value, so that the units play no part.
+l1 goes as |q|^2, and only at the end is it converted to a q of length 1 in the user's units.
 
-The limit: if l1 = 0 the fifth derivatives decide, and they are not computed. That case is noticed
-when the terms cancel, but not when each is 0 by itself, as for dr/dt = a r - r^5: the sign is then
-that of the error in the point. The formula also needs every other eigenvalue to be off the
-imaginary axis, and units that are not too unequal (see SINGULAR).
+`eigenvalue_crossings` locates the point and decides that it is a Hopf point. The verdict on it is
+made in `first_lyapunov_coefficient`: l1 has a sign only if the error of the point cannot explain it.
+
+The limit: if l1 = 0 the fifth derivatives decide, and they are not computed. The formula also needs
+every other eigenvalue to be off the imaginary axis.
 """
 
 from functools import partial
@@ -31,77 +32,96 @@ from foodweb_kit.arrays import Array, Complex
 from foodweb_kit.compiler.calculus import derivative
 from foodweb_kit.compiler.graph import Node
 from foodweb_kit.equations.system import System
+from foodweb_kit.stability.continuation import TINY, CurvePoint
+from foodweb_kit.stability.linearisation import NEAR_ZERO
 
-# l1 is a sum of terms that may cancel, and is called "degenerate" if less than this share of their
-# total size is left. The point is located to about 1e-10 (`Curve.PRECISION`), so each term may be
-# wrong by about that share; the factor of 100 on top is a margin. Much smaller, and a centre such
-# as Lotka and Volterra's, where l1 is exactly 0, could get a sign from that error. Much larger,
-# and a weak but real Hopf point would get none.
-DEGENERATE = 1e-8
+from .equilibrium_curve import EquilibriumCurve
+
+# The point is located to about 1e-10 of each unknown's scale (`Curve.PRECISION`), and this is that
+# error with a margin of 100. It makes l1 doubtful in two ways. Terms that cancel, as at Lotka and
+# Volterra's centre, leave up to this share of their size. Terms that are each 0 by themselves, as
+# for dr/dt = a r - r^5, leave whatever moving the point by this much would give. Much smaller, and
+# either could get a sign from the error. Much larger, and a weak but real Hopf point would get none.
+POINT_ERROR = 1e-8
 # In solving for h11 and h20, singular values below this share of the largest count as 0. It is
 # about 50 rounding errors (2.2e-16 each), so a matrix that is truly singular, as where a fold meets
-# the Hopf point, gives a finite answer instead of one divided by noise. It is no larger because
-# the matrix is not scaled: two species whose units differ by a factor k spread its singular values
-# by about k^2. So beyond k = 1e7 a real direction is dropped, and the sign cannot be trusted.
+# the Hopf point, gives a finite answer instead of one divided by noise. Each row is first divided
+# by its largest entry, so a species that is merely slow is not dropped.
 SINGULAR = 1e-14
 
 
-def first_lyapunov_coefficient(
-    system: System, parameters: Array, state: Array, jacobian: Array
-) -> tuple[float, str]:
-    """l1 among the species present, and "supercritical", "subcritical" or "degenerate"."""
-    present = state > 0
-    matrix = jacobian[np.ix_(present, present)]
+def first_lyapunov_coefficient(curve: EquilibriumCurve, at: CurvePoint) -> tuple[float, str] | None:
+    """l1 and "supercritical", "subcritical" or "degenerate"; None if a derivative is infinite."""
+    terms, length = _terms(curve, at.z)
+    total = terms.sum().real
+    doubt = POINT_ERROR * np.abs(terms).sum()
+    for move in np.diag(POINT_ERROR * curve.scale(at.z)):
+        doubt += abs(_terms(curve, at.z + move)[0].sum().real - total)
+    if not np.isfinite(doubt):
+        return None
+    if abs(total) <= doubt:
+        return 0.0, "degenerate"
+    return float(total / length**2), "supercritical" if total < 0 else "subcritical"
+
+
+def _terms(curve: EquilibriumCurve, z: Array) -> tuple[Complex, float]:
+    """The terms whose real parts add up to l1, and the length of their q in the user's units."""
+    matrix = among_present(curve, CurvePoint(z, z, None))
     omega, q = critical_pair(matrix)
     # This is the conjugate of p, so that <p, v> is the sum of adjoint * v.
     _, adjoint = critical_pair(matrix.T)
     adjoint = adjoint / (adjoint @ q)
 
-    form = partial(_multilinear_form, system, parameters, state)  # B of two vectors, C of three
+    form = partial(_multilinear_form, curve, z)  # B of two vectors, C of three
     # The quadratic terms shift the centre of the oscillation (h11) and add an overtone (h20).
     h11 = _solve(matrix, form(q, q.conj()))
     h20 = _solve(2j * omega * np.eye(len(q)) - matrix, form(q, q))
     terms = np.array([form(q, q, q.conj()), -2 * form(q, h11), form(q.conj(), h20)]) * adjoint
+    densities = curve.unpack(z)[0][curve.present]
+    return terms / (2 * omega), float(np.linalg.norm(q * densities))
 
-    total = float(terms.sum().real)
-    has_a_sign = abs(total) > DEGENERATE * np.abs(terms).sum()
-    if not has_a_sign:
-        return 0.0, "degenerate"
-    coefficient = total / (2 * omega)
-    return coefficient, "supercritical" if coefficient < 0 else "subcritical"
+
+def among_present(curve: EquilibriumCurve, at: CurvePoint) -> Array:
+    """The balanced matrix A, without the absent species."""
+    return curve.stability_matrices([at])[0][0][np.ix_(curve.present, curve.present)]
 
 
 def critical_pair(matrix: Array) -> tuple[float, Complex]:
     """The frequency and unit eigenvector of the complex pair nearest the imaginary axis."""
     values, vectors = np.linalg.eig(matrix)
-    distance_from_axis = np.where(values.imag > 0, np.abs(values.real), np.inf)
-    nearest = np.argmin(distance_from_axis)
+    # Nearness is an angle, so that a slow pair is not chosen just for being slow.
+    angle_from_axis = np.abs(np.angle(values) - np.pi / 2)
+    nearest = np.argmin(angle_from_axis)
     return float(values[nearest].imag), vectors[:, nearest].astype(complex)
 
 
 def _solve(matrix: Any, right_side: Complex) -> Complex:
-    return np.asarray(np.linalg.lstsq(matrix, right_side, rcond=SINGULAR)[0])
+    if not np.isfinite(right_side).all():
+        return right_side
+    rows = np.abs(matrix).max(axis=1) + TINY
+    return np.asarray(np.linalg.lstsq(matrix / rows[:, None], right_side / rows, rcond=SINGULAR)[0])
 
 
-def _multilinear_form(
-    system: System, parameters: Array, state: Array, *vectors: Complex
-) -> Complex:
-    """B of two complex vectors, or C of three, among the species present.
+def _multilinear_form(curve: EquilibriumCurve, z: Array, *vectors: Complex) -> Complex:
+    """B of two complex vectors, or C of three, all as shares of the densities present.
 
     The compiled formulas take real vectors. A form is linear in each argument, so it is a sum over
     every choice of real or imaginary parts, with a factor i for each imaginary one.
     """
-    present = state > 0
-    formulas = system.formulas(_second_and_third_derivatives)
-    total = np.zeros(present.sum(), dtype=complex)
-    for imaginary in product((False, True), repeat=len(vectors)):
-        directions = np.zeros((3, len(state)))
-        for k, vector in enumerate(vectors):
-            directions[k, present] = vector.imag if imaginary[k] else vector.real
-        second, third = formulas(np.append(state, directions), parameters).reshape(2, -1)
-        wanted = second if len(vectors) == 2 else third
-        total += 1j ** sum(imaginary) * wanted[present]
-    return total
+    state, parameters = curve.unpack(z)
+    present = curve.present
+    # A power below 1 has no derivatives at 0, so absent species are given a trace.
+    state = np.where(present, state, NEAR_ZERO * curve.typical_density)
+    choices = np.array(list(product((0, 1), repeat=len(vectors))))  # 1 for an imaginary part
+    inputs = np.zeros((len(choices), 4, len(state)))  # the state, and then three directions
+    inputs[:, 0] = state
+    for k, vector in enumerate(vectors):
+        parts = np.array([vector.real, vector.imag]) * state[present]
+        inputs[:, k + 1, present] = parts[choices[:, k]]
+    formulas = curve.system.formulas(_second_and_third_derivatives)
+    second, third = np.hsplit(formulas(inputs.reshape(len(choices), -1), parameters), 2)
+    wanted = second if len(vectors) == 2 else third
+    return np.asarray(1j ** choices.sum(axis=1) @ wanted[:, present] / state[present])
 
 
 def _second_and_third_derivatives(system: System) -> list[Node]:

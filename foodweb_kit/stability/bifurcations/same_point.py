@@ -13,8 +13,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from foodweb_kit.arrays import Array
-from foodweb_kit.stability.continuation import ParameterRange
 from foodweb_kit.stability.cycles.periodic_orbit import PeriodicOrbit
+from foodweb_kit.stability.parameter_range import ParameterRange
 
 from .diagram import Point
 

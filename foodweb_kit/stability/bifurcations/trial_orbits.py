@@ -9,17 +9,20 @@ The limit: a cycle is missed if it exists only between the values tried or attra
 starts. So an unstable cycle of three or more species is found only along a branch.
 """
 
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
 from foodweb_kit.arrays import Array, Mask
-from foodweb_kit.equations.model import state_dict
+from foodweb_kit.equations.model import Model, state_dict
+from foodweb_kit.equations.totals import pin
 from foodweb_kit.errors import ModelError, SolverError
 from foodweb_kit.solvers.budgets import BUDGET
-from foodweb_kit.stability.continuation import OFF_CENTRE, ParameterRange
+from foodweb_kit.stability.continuation import TINY
 from foodweb_kit.stability.cycles.cycle_search import FoundCycle, find_cycle
 from foodweb_kit.stability.cycles.periodic_orbit import PeriodicOrbit
+from foodweb_kit.stability.parameter_range import OFF_CENTRE, ParameterRange
 from foodweb_kit.stability.spectrum import MULTIPLIER_ERROR, FloquetSpectrum, Spectrum
 
 from .diagram import Branch, Point
@@ -36,6 +39,11 @@ DISPLACEMENT = 0.05
 # margin is ten times the normal one, since such a cycle is taken as found, without correction.
 NEUTRAL_ERROR = 10 * MULTIPLIER_ERROR
 
+# A start has the right total once it is this near, far inside the error of the orbit that follows.
+# Each adjustment changes a density by a factor e at most, so this many can cross twenty decades.
+ON_TOTAL = 1e-12
+MAX_ADJUSTMENTS = 50
+
 FORWARD = 1
 BACKWARD = -1
 
@@ -50,9 +58,10 @@ class TrialStart(NamedTuple):
 def probe_values(parameter: ParameterRange, points: list[Point]) -> list[float]:
     """The ends of the range and, as the budget allows, values between the known bifurcations."""
     edges = np.unique([parameter.low, parameter.high, *(point.value for point in points)])
-    gaps = np.diff(edges)
-    between = (edges[:-1] + OFF_CENTRE * gaps)[gaps > COARSE.value * parameter.width]
-    spread = parameter.low + parameter.width * np.array(SPREAD[: BUDGET.cycle_probes])
+    apart = [not same_value(parameter, start, end) for start, end in pairwise(edges)]
+    between = parameter.part_way(edges[:-1], edges[1:], OFF_CENTRE)[apart]
+    shares = np.array(SPREAD[: BUDGET.cycle_probes])
+    spread = parameter.part_way(parameter.low, parameter.high, shares)
     left_in_budget = BUDGET.cycle_probes - len(spread)
     return [parameter.low, parameter.high, *between[:left_in_budget], *spread]
 
@@ -61,6 +70,7 @@ def trial_starts(equilibria: EquilibriumDiagram, value: float) -> list[TrialStar
     """The initial state, a state beside each equilibrium that a cycle may ring, and one far out."""
     model = equilibria.model
     count = len(model.species)
+    is_planar = count - len(equilibria.system.pulls) == 2
     # Each species is displaced differently, so that twin patches do not start in step.
     uneven = np.cos(np.arange(count))
     starts = []
@@ -77,7 +87,7 @@ def trial_starts(equilibria: EquilibriumDiagram, value: float) -> list[TrialStar
             spectrum = Spectrum(branch.eigenvalues[k])
             if (state > 0).sum() > 1 and spectrum.unstable_dimension > 1:
                 starts.append(TrialStart(beside, FORWARD))
-            elif count == 2 and state.all() and spectrum.spirals:
+            elif is_planar and state.all() and spectrum.spirals:
                 starts.append(TrialStart(beside, BACKWARD))
     # An orbit from beyond every equilibrium meets the outermost cycle first.
     starts.append(TrialStart(highest * (2 + uneven / 2), FORWARD))
@@ -91,17 +101,37 @@ def new_cycle(
     if _accounted_for(equilibria, known, value, start.state > 0, start.way):
         return None
     try:
-        changes = {equilibria.parameter_name: value} | state_dict(equilibria.model, start.state)
-        found = find_cycle(equilibria.model.at(changes), 0, start.way, patient=False)
+        model = equilibria.model.at({equilibria.parameter_name: value})
+        state = _on_totals(model, start.state) if equilibria.system.pulls else start.state
+        if state is None:
+            return None
+        found = find_cycle(model.at(state_dict(model, state)), 0, start.way, patient=False)
     except (ModelError, SolverError):
         return None
     if (
-        FloquetSpectrum(found.orbit.floquet, NEUTRAL_ERROR).has_unit_multiplier
+        # A total that `initial` does not set makes every cycle one of a family.
+        len(pin(model.at(state_dict(model, state))).weights) > len(equilibria.system.pulls)
+        or FloquetSpectrum(found.orbit.floquet, NEUTRAL_ERROR).has_unit_multiplier
         or _accounted_for(equilibria, known, value, found.present, start.way)
         or any(_lies_on(branch, equilibria.parameter, value, found.orbit) for branch in known)
     ):
         return None
     return found
+
+
+def _on_totals(model: Model, state: Array) -> Array | None:
+    """A state nearby with the totals that `initial` sets, by Newton's method in the logarithms."""
+    weights = pin(model).weights
+    wanted = weights @ np.array([model.initial.get(name, 0.0) for name in model.species])
+    for _ in range(MAX_ADJUSTMENTS):
+        terms = weights * state
+        sizes = np.abs(terms).sum(axis=1) + TINY
+        shortfall = (wanted - terms.sum(axis=1)) / sizes
+        if (np.abs(shortfall) < ON_TOTAL).all():
+            return state
+        step = np.linalg.lstsq(terms / sizes[:, None], shortfall, rcond=None)[0]
+        state = state * np.exp(step.clip(-1, 1))
+    return None
 
 
 def _entries_at(branch: Branch, parameter: ParameterRange, value: float) -> list[int]:

@@ -20,29 +20,33 @@ from typing import Any
 
 import numpy as np
 
-from foodweb_kit.arrays import Array, Mask
-from foodweb_kit.equations.model import Model
+from foodweb_kit.arrays import Array, Complex, Mask
+from foodweb_kit.equations.model import Model, parameter_vector
 from foodweb_kit.equations.smooth_pieces import smooth_pieces
+from foodweb_kit.equations.system import System
+from foodweb_kit.equations.totals import pin
 from foodweb_kit.stability.branch_ends import Stop
-from foodweb_kit.stability.continuation import TINY, CurvePoint, Margin, ParameterRange
+from foodweb_kit.stability.continuation import TINY, CurvePoint, Margin
+from foodweb_kit.stability.linearisation import eigenvalues_of
+from foodweb_kit.stability.parameter_range import ParameterRange
 from foodweb_kit.stability.spectrum import Spectrum
 
 from .equilibrium_branches import BifurcationSeed, equilibrium_branches
-from .equilibrium_curve import EquilibriumCurve, eigenvalues
+from .equilibrium_curve import EquilibriumCurve, blocks, eigenvalues
 
 # The lines, as shares of each range. Four is a choice of time against missed curves. They lie just
 # inside the edges, where models are often singular, and unevenly so, to miss the round numbers.
 LINES = np.linspace(0.013, 0.989, 4)
-# Bounds on the time taken: more curves than a map can show, and several times the 75 points that
-# take a curve across it.
+# A wide range gets this many more, in equal ratios, and one at the parameter's natural size.
+WIDE_LINES = np.linspace(0.031, 0.77, 5)
+# A bound on the time taken: more curves than a map can show.
 MAX_CURVES = 60
-MAX_POINTS = 400
 # The test function's slopes are central differences over this scaled distance. Their error is its
 # square plus rounding error divided by it, about 1e-10 in all.
 DIFFERENCE_STEP = 1e-6
-# On the curve a real part is 0 only to the corrector's 1e-8. Below a hundred times that, as a share
-# of the block's rates, it is taken for the critical one and not for an unstable one.
-CRITICAL_NOISE = 1e-6
+# On the curve a state is good only to the corrector's 1e-8. An eigenvalue that a hundred times that
+# error could explain is not taken for an unstable one.
+STATE_ERROR = 1e-6
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -107,7 +111,7 @@ class _BifurcationCurve(EquilibriumCurve):
             return values.prod(axis=1).real, 1.0
         pairs = np.array(list(combinations(range(values.shape[1]), 2)))
         sums = values[:, pairs].sum(axis=2)
-        critical = pairs[np.abs(sums[0]).argmin()]
+        critical = _opposite_pair(values[0])
         return sums.prod(axis=1).real, values[0, critical].prod().real
 
     def margins(self, point: CurvePoint) -> list[Margin]:
@@ -124,47 +128,90 @@ class _BifurcationCurve(EquilibriumCurve):
 
     def as_boundary(self, points: list[CurvePoint]) -> Boundary:
         """The traced curve as a result."""
-        matrices, _ = self.stability_matrices(points)
-        values = eigenvalues(matrices, np.arange(len(self.present)))
-        critical = np.abs(values.real) < CRITICAL_NOISE * self.typical_rate
-        values = np.where(critical, 1j * values.imag, values)
-        stable = np.array([Spectrum(row).unstable_dimension == 0 for row in values])
+        matrices, sizes = self.stability_matrices(points)
+        # A missing slope by which one block affects another has no part in the eigenvalues.
+        others = []
+        for block in blocks(matrices):
+            part = (slice(None), block[:, None], block)
+            others.append(eigenvalues_of(matrices[part], sizes[part], STATE_ERROR))
+        stable = np.array([self._others_are_stable(row) for row in np.hstack(others)])
         x, y = np.array([point.z[-2:] for point in points]).T
         return Boundary(self.kind, x, y, stable)
 
+    def _others_are_stable(self, values: Complex) -> bool:
+        critical = _opposite_pair(values) if self.kind == "hopf" else np.abs(values).argmin()
+        others = Spectrum(np.delete(values, critical))
+        return bool(others.defined and others.unstable_dimension == 0)
 
-def boundaries(model: Model, parameters: list[ParameterRange]) -> tuple[Boundary, ...]:
-    """Find bifurcations along a few lines across the plane, and follow each in both parameters."""
+
+def _opposite_pair(values: Complex) -> np.ndarray:
+    """The places of the two eigenvalues whose sum is the smallest share of their sizes."""
+    pairs = np.array(list(combinations(range(len(values)), 2)))
+    sizes = np.abs(values[pairs]).sum(axis=1)
+    shares = (np.abs(values[pairs].sum(axis=1)) + TINY) / (sizes + TINY)
+    return np.asarray(pairs[shares.argmin()])
+
+
+def boundaries(
+    model: Model, parameters: list[ParameterRange]
+) -> tuple[tuple[Boundary, ...], tuple[str, ...]]:
+    """Follow in both parameters what is found along a few lines. Returns the curves, and notes."""
+    pinned = pin(model, [parameter.index for parameter in parameters])
+    p = pinned.parameters(parameter_vector(model))
+    for parameter in parameters:
+        p[parameter.index] = np.clip(p[parameter.index], parameter.low, parameter.high)
+    parameters = [parameter.suited_to(pinned.system, p) for parameter in parameters]
+
     traced: list[tuple[_BifurcationCurve, list[CurvePoint]]] = []
-    for seed, z, heading in _starts(model, parameters):
-        if len(traced) >= MAX_CURVES:
-            break
+    unfinished = set()
+    for seed, z, heading in _starts(model, pinned.system, p, parameters):
         if any(curve.could_hold(seed) and curve.passes(points, z) for curve, points in traced):
             continue
+        if len(traced) >= MAX_CURVES:
+            unfinished.add(seed.point.kind)
+            break
         curve = _BifurcationCurve(seed, parameters)
         start = curve.settle(z, heading)
         if start is None:
+            unfinished.add(seed.point.kind)
             continue
-        points, _ = curve.trace(start, curve.ends_at, MAX_POINTS)
+        points, ends = curve.trace(start, curve.ends_at)
+        if any(end.stop.gave_up for end in ends):
+            unfinished.add(seed.point.kind)
         if len(points) > 1:
             traced.append((curve, points))
-    return tuple(curve.as_boundary(points) for curve, points in traced)
+    notes = tuple(
+        f"A {kind} curve could not be followed to its end, so part of it may be missing."
+        for kind in sorted(unfinished)
+    )
+    return tuple(curve.as_boundary(points) for curve, points in traced), notes
+
+
+def _levels(held: ParameterRange) -> Array:
+    """The values of one parameter at which the other is varied."""
+    levels = held.low + held.width * LINES
+    if not held.wide:
+        return levels
+    more = np.append(held.part_way(held.low, held.high, WIDE_LINES), held.natural * LINES[-1])
+    return np.append(more[(held.low < more) & (more < held.high)], levels)
 
 
 def _starts(
-    model: Model, parameters: list[ParameterRange]
+    model: Model, system: System, p: Array, parameters: list[ParameterRange]
 ) -> Iterator[tuple[BifurcationSeed, Array, Array]]:
     """Each bifurcation on each line, its unknowns in the plane, and a heading off the line."""
-    pieces = smooth_pieces(model._system, "regimes").values()
+    pieces = smooth_pieces(system, "regimes").values()
     for varied_axis, held_axis in ((0, 1), (1, 0)):
-        varied = parameters[varied_axis]
         held = parameters[held_axis]
-        for level in held.low + held.width * LINES:
-            on_line = model.at({model._system.parameters[held.index]: level})
+        for level in _levels(held):
+            on_line = p.copy()
+            on_line[held.index] = level
+            varied = parameters[varied_axis].suited_to(system, on_line)
             for piece in pieces:
-                for seed in equilibrium_branches(on_line, piece, varied, rough=True).bifurcations:
+                diagram = equilibrium_branches(model, piece, on_line, varied, rough=True)
+                for seed in diagram.bifurcations:
                     place = seed.curve.dimension + held_axis
                     z = np.insert(seed.crossing.at.z, place, level)
                     heading = np.zeros(len(z))
-                    heading[place] = held.width
+                    heading[place] = held.scale(level)
                     yield seed, z, heading

@@ -26,7 +26,8 @@ from foodweb_kit.equations.smooth_pieces import leeway
 from foodweb_kit.equations.system import System
 from foodweb_kit.solvers.segments import transport
 from foodweb_kit.stability.branch_ends import Stop
-from foodweb_kit.stability.continuation import Curve, CurvePoint, Margin, ParameterRange
+from foodweb_kit.stability.continuation import Curve, CurvePoint, Margin
+from foodweb_kit.stability.parameter_range import ParameterRange
 from foodweb_kit.stability.subcommunity import Subcommunity
 
 from .periodic_orbit import PeriodicOrbit, ShotOrbit, with_absent

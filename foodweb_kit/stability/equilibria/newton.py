@@ -14,7 +14,7 @@ import numpy as np
 from foodweb_kit.arrays import Array, Mask
 from foodweb_kit.compiler.calculus import TINY_MAGNITUDE, derivative, magnitude
 from foodweb_kit.compiler.graph import Node
-from foodweb_kit.compiler.jit import call, jit
+from foodweb_kit.compiler.jit import COMPILED, call, jit
 from foodweb_kit.equations.system import System
 
 # A residual is an imbalance of gains and losses, as a share of their sum. Rounding leaves a few
@@ -97,8 +97,71 @@ def solve(system: System, p: Array, starts: Array, typical: Array) -> tuple[Arra
     """The best state reached from each start, and its residual. Zero densities stay zero."""
     states = np.array(starts, dtype=float, order="C")
     errors = np.full(len(starts), np.inf)
-    _solve(system.formulas(_balance).handle, p, typical, states, errors)
+    if COMPILED:
+        _solve(system.formulas(_balance).handle, p, typical, states, errors)
+    else:
+        with np.errstate(all="ignore"):
+            _solve_together(system, p, typical, states, errors)
     return states, errors
+
+
+def _solve_together(system: System, p: Array, typical: Array, states: Array, errors: Array) -> None:
+    """`_solve` for when there is no Numba: NumPy takes each step for all the starts at once."""
+    n = states.shape[1]
+    rows = np.arange(len(states))  # the starts that are still moving
+    x = states.copy()
+    for iteration in range(MAX_ITERATIONS):
+        imbalances, sizes, slopes = np.hsplit(system.formulas(_balance)(x, p), [n, 2 * n])
+        sizes = sizes + TINY_MAGNITUDE
+        slopes = slopes.reshape(-1, n, n) / sizes[:, None, :]
+        slopes = np.where(np.isfinite(slopes) & (x > 0)[:, :, None], slopes, 0)
+        sides = np.where(imbalances == 0, 0, -imbalances / sizes)
+        steepness = np.maximum(np.abs(slopes).max(axis=1) / STEEP, 1)
+        error = (np.abs(sides) / steepness).max(axis=1)
+
+        better = error < errors[rows]
+        errors[rows[better]] = error[better]
+        states[rows[better]] = x[better]
+        going = np.isfinite(error) & (error > 0) & (better | (errors[rows] > BALANCED))
+        rows = rows[going]
+        steps = _least_squares_together(slopes[going], sides[going])
+        limit = STEP_LIMITS[iteration % len(STEP_LIMITS)]
+        x = x[going] * _factors(steps, rows % STEP_STYLES, limit)
+
+        in_reach = (x == 0) | (np.abs(np.log(x / typical)) < np.log(RUNAWAY))
+        going = in_reach.all(axis=1) & (np.abs(steps).max(axis=1) > SHORTEST_STEP)
+        rows = rows[going]
+        x = x[going]
+        if not len(rows):
+            return
+
+
+def _least_squares_together(slopes: Array, sides: Array) -> Array:
+    """`_least_squares` for a stack of problems, by the QR decomposition."""
+    count, n = sides.shape
+    damping = DAMPING * np.abs(slopes).sum(axis=2) + LEAST_DAMPING
+    matrices = np.zeros((count, 2 * n, n + 1))
+    # The damping rows come first, so that a column of zeros is left with a step of exactly 0.
+    matrices[:, range(n), range(n)] = damping
+    matrices[:, n:, :n] = slopes.swapaxes(1, 2)
+    matrices[:, n:, n] = sides
+    triangles = np.linalg.qr(matrices, mode="r")
+    steps = np.zeros((count, n))
+    for j in reversed(range(n)):
+        known = (triangles[:, j, :n] * steps).sum(axis=1)
+        steps[:, j] = (triangles[:, j, n] - known) / triangles[:, j, j]
+    return steps
+
+
+def _factors(steps: Array, styles: Array, limit: float) -> Array:
+    """What `_move` would multiply each density by."""
+    longest = np.abs(steps).max(axis=1, keepdims=True)
+    by_style = [
+        (1 + steps).clip(np.exp(-limit), np.exp(2 * limit)),
+        np.exp(steps.clip(-limit, limit)),
+        np.exp(steps * limit / np.maximum(limit, longest)),
+    ]
+    return np.asarray(np.choose(styles[:, None], by_style))
 
 
 @jit

@@ -83,10 +83,7 @@ def search(system: System, p: Array, starts_each: int = BUDGET.newton_starts) ->
     origin = np.zeros((1, n))
     if not system.sliding and residuals(system, p, origin)[0][0] <= BALANCED:
         roots.append(Root(origin[0], 0.0))
-    for present in _candidates(system, p, scales):
-        starts = _starts(system, scales, present, starts_each)
-        states, errors = solve(system, p, starts, scales.densities)
-        errors[~(leeway(system, states, p) > -ON_BORDER)] = np.inf
+    for present, states, errors in _attempts(system, p, scales, starts_each):
         best_first = np.argsort(errors)[: np.count_nonzero(errors <= BALANCED)]
         if not len(best_first):
             continue
@@ -95,6 +92,20 @@ def search(system: System, p: Array, starts_each: int = BUDGET.newton_starts) ->
             roots = [root for root in roots if not _borders(system, p, scales, root, present)]
         roots += sorted(found, key=lambda root: tuple(root.state))
     return [root for root in roots if leeway(system, root.state, p) > -ON_BORDER]
+
+
+def _attempts(
+    system: System, p: Array, scales: Scales, starts_each: int
+) -> list[tuple[Mask, Array, Array]]:
+    """Each set of species, the states that Newton's method reaches in it, and their residuals."""
+    sets = _candidates(system, p, scales)
+    if not len(sets):
+        return []
+    starts = [_starts(system, scales, present, starts_each) for present in sets]
+    states, errors = solve(system, p, np.concatenate(starts), scales.densities)
+    errors[~(leeway(system, states, p) > -ON_BORDER)] = np.inf
+    cuts = np.cumsum([len(x) for x in starts])[:-1]
+    return list(zip(sets, np.split(states, cuts), np.split(errors, cuts), strict=True))
 
 
 def _candidates(system: System, p: Array, scales: Scales) -> Mask:

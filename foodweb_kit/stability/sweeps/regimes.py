@@ -5,8 +5,8 @@ from functools import partial
 
 from foodweb_kit.equations.model import Model, parameter_index, system_for
 from foodweb_kit.stability.bifurcations.two_parameters import boundaries
-from foodweb_kit.stability.continuation import ParameterRange
 from foodweb_kit.stability.equilibria.equilibria import quick
+from foodweb_kit.stability.parameter_range import ParameterRange
 
 from .outcome_map import Map, Ranges, grid, make_map, settle_grid, two_ranges
 from .outcomes import describe, sweep_over
@@ -39,12 +39,13 @@ def regimes(
     axes = grid(ends, points)
     sweep = sweep_over(model, axes, "regimes", period)
     found = settle_grid(sweep, axes, executor)
+    lines, remarks = boundaries(model, varied) if curves and quick(model) else ((), ())
     return make_map(
         model,
         axes,
         found,
         describe(model, found),
-        curves=boundaries(model, varied) if curves and quick(model) else (),
+        curves=lines,
         again=partial(regimes, ranges=ends, points=points, curves=curves, period=period),
-        notes=sweep.pinned.notes,
+        notes=sweep.pinned.notes + remarks,
     )

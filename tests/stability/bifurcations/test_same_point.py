@@ -5,7 +5,7 @@ import pytest
 
 from foodweb_kit.stability.bifurcations.diagram import Point
 from foodweb_kit.stability.bifurcations.same_point import COARSE, FINE, same_point
-from foodweb_kit.stability.continuation import ParameterRange
+from foodweb_kit.stability.parameter_range import ParameterRange
 
 RANGE = ParameterRange(0, 1, 2)
 

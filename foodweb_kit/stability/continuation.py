@@ -326,10 +326,13 @@ class Curve:
         self, seed: CurvePoint, ends_at: Callable[[CurvePoint], End | None], max_points: int
     ) -> tuple[list[CurvePoint], End]:
         points = [seed]
+        has_turned = False  # A curve cannot close before its last unknown has turned back.
         steps = self.follow(seed)
         while True:
             a, b, end = next(steps)
-            if len(points) >= MIN_POINTS_TO_CLOSE and self.passes([a, b], seed.z):
+            has_turned = has_turned or b.tangent[-1] * seed.tangent[-1] <= 0
+            may_close = has_turned and len(points) >= MIN_POINTS_TO_CLOSE
+            if may_close and self.passes([a, b], seed.z):
                 return [*points, seed], End(Stop.CLOSED)
             if (a.z != b.z).any():
                 points.append(b)

@@ -16,7 +16,6 @@ from typing import Any
 from foodweb_kit.arguments import interval
 from foodweb_kit.equations.model import Model, parameter_index, parameter_vector, system_for
 from foodweb_kit.equations.smooth_pieces import smooth_pieces
-from foodweb_kit.equations.totals import pin
 from foodweb_kit.solvers.budgets import BUDGET
 from foodweb_kit.stability.branch_ends import Stop
 from foodweb_kit.stability.equilibria.equilibria import MAX_SPECIES
@@ -28,6 +27,7 @@ from .cycle_branches import cycle_branches
 from .diagram import Branch, Branches, Diagram, Point
 from .diagram_notes import reduced_search_note, singular_notes, unfinished_notes
 from .equilibrium_branches import equilibrium_branches
+from .pinned_equations import pin_for_diagram
 from .same_point import same_point
 
 # Values within this share of the scale, ten times the corrector's precision, cannot be told apart.
@@ -58,7 +58,7 @@ def bifurcations(
     system = system_for(model, "bifurcations", autonomous=True)
     require_small(system, "bifurcations", MAX_SPECIES)
     varied = ParameterRange(parameter_index(model, parameter), *interval(range, parameter))
-    pinned = pin(model, [varied.index])
+    pinned = pin_for_diagram(model, [varied])
     p = pinned.parameters(parameter_vector(model))
     varied = varied.suited_to(pinned.system, p)
     name = system.parameters[varied.index]

@@ -26,6 +26,7 @@ from .cycle_ends import MAX_TURNS, Ending, ending, return_to_start
 from .cycle_path import CyclePath, joined
 from .cycle_seeds import CycleSeed, seed_at_doubling, seed_at_hopf
 from .diagram import Branch, Point
+from .diagram_notes import places
 from .equilibrium_branches import EquilibriumDiagram
 from .homoclinic import SUGGESTIVE, homoclinic_end
 from .multiplier_crossings import CycleCrossing, cautious_step, crossings_in_step
@@ -140,6 +141,11 @@ def _follow(
     end, birth, homoclinic = _continue_to_end(diagram, path, start)
     if end.stop.gave_up:
         homoclinic = homoclinic_end(equilibria, path, SUGGESTIVE)
+        if homoclinic:
+            diagram.notes.append(
+                f"The homoclinic point at {places(equilibria.parameter_name, [homoclinic.value])} "
+                "is an estimate, from the longest cycle that could be followed."
+            )
     if homoclinic:
         end = End(Stop.HOMOCLINIC)
         _record(diagram, homoclinic)

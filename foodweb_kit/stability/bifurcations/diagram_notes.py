@@ -56,11 +56,12 @@ def singular_notes(model: Model, parameter: ParameterRange, branches: list[Branc
     for branch in branches:
         # A model may well be singular at the very end of the range, so the ends do not count.
         if branch.kind == "equilibrium" and not Spectrum(branch.eigenvalues[1:-1]).defined.all():
-            communities.append(f"({', '.join(branch._present) or 'no species'})")
+            present = " + ".join(branch._present)
+            communities.append(f"on a branch of {present}" if present else "at the origin")
     if communities:
         notes.append(
-            f"A slope is infinite or undefined at equilibria of {listed(dict.fromkeys(communities))}"
-            ", so eigenvalues cannot decide their stability. Try `simulate` near them."
+            f"A slope is infinite or undefined {listed(dict.fromkeys(communities))}, "
+            "so eigenvalues cannot decide their stability. Try `simulate` near them."
         )
     return notes
 

@@ -24,7 +24,7 @@ import numpy as np
 from scipy.optimize import minimize_scalar
 
 from foodweb_kit.arrays import Array, Mask
-from foodweb_kit.stability.continuation import CurvePoint
+from foodweb_kit.stability.continuation import TINY, CurvePoint
 from foodweb_kit.stability.linearisation import eigenvalues_of
 from foodweb_kit.stability.spectrum import Spectrum
 
@@ -267,7 +267,8 @@ def _locate(
     if not abs(eigenvalue.real) <= JUMP * size_at_ends or not _is_equilibrium(curve, at):
         branch.jumps.append(float(at.z[-1]))
         return None
-    at = CurvePoint(at.z, at.tangent, None)  # its own object, even if it falls on `a` or `b`
+    # This is its own object, even if it falls on `a` or `b`.
+    at = CurvePoint(at.z, _tangent_at_crossing(curve, a, at, b), None)
     before = curve.between(a, at, 1 - BESIDE)
     after = curve.between(at, b, BESIDE)
     if abs(eigenvalue.imag) > LEAST_FREQUENCY * size_at_ends:
@@ -277,6 +278,18 @@ def _locate(
     else:
         kind = CrossingKind.BRANCH_POINT
     return Crossing(kind, at, test_function.block), [before, at, after]
+
+
+def _tangent_at_crossing(
+    curve: EquilibriumCurve, a: CurvePoint, at: CurvePoint, b: CurvePoint
+) -> Array:
+    """Where two branches cross, the corrector's tangent may be of either. Then the chord does."""
+    chord = b.z - a.z
+    directions = np.array([a.tangent, at.tangent, b.tangent, chord]) / curve.scale(at.z)
+    directions /= np.linalg.norm(directions, axis=1, keepdims=True) + TINY
+    at_a, own, at_b = directions[:3] @ directions[3]
+    strays = own < curve.MIN_COSINE <= min(at_a, at_b)
+    return chord if strays else at.tangent
 
 
 def _is_equilibrium(curve: EquilibriumCurve, point: CurvePoint) -> bool:

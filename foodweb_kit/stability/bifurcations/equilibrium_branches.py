@@ -97,7 +97,7 @@ def equilibrium_branches(
     rough: bool = False,
     report: Callable[[float], None] = lambda share: None,
 ) -> EquilibriumDiagram:
-    """Follow every branch that a search, or a branch point, leads to, and `report` the share done."""
+    """Follow every branch that a search or a branch point leads to. `report` the share done."""
     seeds, has_continuum = seeds_across_range(system, p, parameter, rough, lambda x: report(x / 2))
     if not has_continuum:
         seeds += seeds_at_any_value(system, p, parameter)
@@ -155,7 +155,7 @@ def _follow_seeds(
     if kinks:
         diagram.notes.append(
             f"At {places(diagram.parameter_name, kinks)} an equilibrium gains or loses stability "
-            "by a jump of its eigenvalues, as at a kink in `min` or `max`. No point is listed there."
+            "by a jump of its eigenvalues, as at a kink in `min`. No point is listed there."
         )
 
 

@@ -13,6 +13,7 @@ import numpy as np
 
 from foodweb_kit.arrays import Array
 from foodweb_kit.equations.scales import scales_of
+from foodweb_kit.equations.smooth_pieces import leeway
 from foodweb_kit.equations.system import System
 from foodweb_kit.solvers.budgets import BUDGET
 from foodweb_kit.stability.equilibria.equilibria import MAX_QUICK_SPECIES
@@ -75,7 +76,7 @@ def seeds_across_range(
 def seeds_at_any_value(system: System, p: Array, parameter: ParameterRange) -> list[Seed]:
     """Equilibria inside the range, found with the parameter free."""
     n = len(system.species)
-    if system.sliding or n > MAX_QUICK_SPECIES or np.isinf(parameter.natural):
+    if n > MAX_QUICK_SPECIES or np.isinf(parameter.natural):
         return []
     freed = with_parameter_free(system, parameter.index)
     sets = np.array([[*present, 1] for present in np.ndindex((2,) * n)][1:])
@@ -94,6 +95,9 @@ def seeds_at_any_value(system: System, p: Array, parameter: ParameterRange) -> l
         usable = (errors <= BALANCED) & (parameter.low < values) & (values < parameter.high)
         usable &= np.abs(logs).max(axis=1) < FREE_REACH * np.log(10)
         usable &= ~drowned(freed, p, states)
+        at_values = np.repeat(p[None], len(values), axis=0)
+        at_values[:, parameter.index] = values
+        usable &= leeway(system, states[:, :-1], at_values) > 0
         cells = np.hstack([present, np.round(logs / FREE_CELL)])[usable]
         first_in_cell = np.unique(cells, axis=0, return_index=True)[1]
         seeds += [(states[k, :-1], values[k]) for k in np.flatnonzero(usable)[first_in_cell]]

@@ -16,7 +16,7 @@ The sum is done with each density measured against its own value, so that the un
 l1 goes as |q|^2, and only at the end is it converted to a q of length 1 in the user's units.
 
 `eigenvalue_crossings` locates the point and decides that it is a Hopf point. The verdict on it is
-made in `first_lyapunov_coefficient`: l1 has a sign only if the error of the point cannot explain it.
+made in `first_lyapunov_coefficient`: l1 has a sign only if the point's error cannot explain it.
 
 The limit: if l1 = 0 the fifth derivatives decide, and they are not computed. The formula also needs
 every other eigenvalue to be off the imaginary axis.
@@ -41,7 +41,7 @@ from .equilibrium_curve import EquilibriumCurve
 # error with a margin of 100. It makes l1 doubtful in two ways. Terms that cancel, as at Lotka and
 # Volterra's centre, leave up to this share of their size. Terms that are each 0 by themselves, as
 # for dr/dt = a r - r^5, leave whatever moving the point by this much would give. Much smaller, and
-# either could get a sign from the error. Much larger, and a weak but real Hopf point would get none.
+# either could get a sign from the error. Much larger, and a weak but real point would get none.
 POINT_ERROR = 1e-8
 # In solving for h11 and h20, singular values below this share of the largest count as 0. It is
 # about 50 rounding errors (2.2e-16 each), so a matrix that is truly singular, as where a fold meets

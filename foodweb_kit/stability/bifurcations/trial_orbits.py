@@ -39,6 +39,9 @@ DISPLACEMENT = 0.05
 # margin is ten times the normal one, since such a cycle is taken as found, without correction.
 NEUTRAL_ERROR = 10 * MULTIPLIER_ERROR
 
+# At one value, orbits start beside this many equilibria at most: first those that spiral, and then
+# those with most species. It is a choice for speed, since eight competitors have a hundred saddles.
+MAX_BESIDE = 4
 # A start has the right total once it is this near, far inside the error of the orbit that follows.
 # Each adjustment changes a density by a factor e at most, so this many can cross twenty decades.
 ON_TOTAL = 1e-12
@@ -79,16 +82,20 @@ def trial_starts(equilibria: EquilibriumDiagram, value: float) -> list[TrialStar
         starts.append(TrialStart(initial, FORWARD))
 
     highest = equilibria.typical_density
+    ringed = []
     for branch in equilibria.branches:
         for k in _entries_at(branch, equilibria.parameter, value):
             state = np.array([densities[k] for densities in branch.max.values()])
             highest = np.maximum(highest, state)
             beside = state * (1 + DISPLACEMENT * uneven)
             spectrum = Spectrum(branch.eigenvalues[k])
+            rank = (bool(spectrum.spirals), np.count_nonzero(state))
             if (state > 0).sum() > 1 and spectrum.unstable_dimension > 1:
-                starts.append(TrialStart(beside, FORWARD))
+                ringed.append((rank, TrialStart(beside, FORWARD)))
             elif is_planar and state.all() and spectrum.spirals:
-                starts.append(TrialStart(beside, BACKWARD))
+                ringed.append((rank, TrialStart(beside, BACKWARD)))
+    ringed.sort(key=lambda entry: entry[0], reverse=True)
+    starts += [start for _, start in ringed[:MAX_BESIDE]]
     # An orbit from beyond every equilibrium meets the outermost cycle first.
     starts.append(TrialStart(highest * (2 + uneven / 2), FORWARD))
     return starts

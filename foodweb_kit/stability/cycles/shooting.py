@@ -73,6 +73,9 @@ SWITCH_SAMPLES = 40
 # that fails, so that a branch which keeps failing also uses up its budget.
 WORK_PER_SEGMENT = 5
 WORK_PER_FAILURE = 5000
+# A step carries about m^2 slopes for m species. Beyond this many species it is priced accordingly,
+# so that a large model's branch takes no longer than a small one's.
+ORDINARY_SPECIES = 3
 
 
 @lru_cache(maxsize=64)
@@ -118,7 +121,7 @@ class ShootingProblem(Curve):
         turns: How many turns of the original cycle this one makes: 2 after a period doubling.
         highest: The highest logarithm that each species has reached along the branch.
         step_limit: A limit on the next step, which the caller may set.
-        work: The solver steps taken so far.
+        work: The solver steps taken so far, weighted by their cost.
     """
 
     # The residual comes from a solver, so it is exact at that solver's tolerance, and corrections
@@ -218,7 +221,8 @@ class ShootingProblem(Curve):
             self.work += WORK_PER_FAILURE
             return None
         carried, steps = shot
-        self.work += len(steps.edges) + WORK_PER_SEGMENT * count
+        price = max(m / ORDINARY_SPECIES, 1) ** 2
+        self.work += int(price * (len(steps.edges) + WORK_PER_SEGMENT * count))
 
         ends, slopes, integrals, invasions = np.hsplit(carried, self._cuts)
         slopes = slopes.reshape(count, m, m + 1)

@@ -19,3 +19,17 @@ def test_a_centre_is_degenerate():
     # At a = 0 this is Lotka and Volterra's model, in which every orbit is closed.
     (point,) = diagram("x' = x*(1 - y - a*x); y' = y*(x - 1)", (-0.5, 0.5), cycles=False).points
     assert (point.criticality, point.coefficient) == ("degenerate", 0)
+
+
+@pytest.mark.parametrize("growth", ["a - R^2", "a + R^2", "a - 0.3 + (a - 0.3)*R - R^2"])
+def test_terms_that_vanish_by_themselves_are_degenerate(growth):
+    (point,) = diagram(RING.format(growth), (-1, 1), cycles=False).points
+    assert (point.criticality, point.coefficient) == ("degenerate", 0)
+
+
+@pytest.mark.parametrize("unit", [1e-12, 1e12])
+def test_the_coefficient_is_in_the_users_units(unit):
+    # Stretching y makes the eigenvector (1, -i unit)/sqrt(2), and l1 = -2 goes as 1/length^2.
+    ring = f"X = x - 3; Y = y/{unit} - 3; g = a - X^2 - Y^2; x' = X*g - Y; y' = {unit}*(Y*g + X)"
+    (point,) = diagram(ring, (-1, 1), cycles=False).points
+    assert point.coefficient * (1 + unit**2) / 2 == pytest.approx(-2)

@@ -78,7 +78,7 @@ def _terms(curve: EquilibriumCurve, z: Array) -> tuple[Complex, float]:
     h20 = _solve(2j * omega * np.eye(len(q)) - matrix, form(q, q))
     terms = np.array([form(q, q, q.conj()), -2 * form(q, h11), form(q.conj(), h20)]) * adjoint
     densities = curve.unpack(z)[0][curve.present]
-    return terms / (2 * omega), float(np.linalg.norm(q * densities))
+    return np.asarray(terms / (2 * omega)), float(np.linalg.norm(q * densities))
 
 
 def among_present(curve: EquilibriumCurve, at: CurvePoint) -> Array:

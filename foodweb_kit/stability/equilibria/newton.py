@@ -145,7 +145,7 @@ def _least_squares_together(slopes: Array, sides: Array) -> Array:
     matrices[:, range(n), range(n)] = damping
     matrices[:, n:, :n] = slopes.swapaxes(1, 2)
     matrices[:, n:, n] = sides
-    triangles = np.linalg.qr(matrices, mode="r")
+    triangles = np.asarray(np.linalg.qr(matrices, mode="r"))
     steps = np.zeros((count, n))
     for j in reversed(range(n)):
         known = (triangles[:, j, :n] * steps).sum(axis=1)
@@ -153,7 +153,7 @@ def _least_squares_together(slopes: Array, sides: Array) -> Array:
     return steps
 
 
-def _factors(steps: Array, styles: Array, limit: float) -> Array:
+def _factors(steps: Array, styles: np.ndarray, limit: float) -> Array:
     """What `_move` would multiply each density by."""
     longest = np.abs(steps).max(axis=1, keepdims=True)
     by_style = [

@@ -92,7 +92,7 @@ def cycle(model: Model, after: float | None = None, *, period: float | None = No
         mean=state_dict(model, _mean(orbit, present)),
         multipliers=orbit.multipliers,
         stable=FloquetSpectrum(orbit.nontrivial).stable,
-        run=_one_turn(model, orbit, present),
+        run=_one_turn(model, orbit, present, from_peak=found.z is not None),
         notes=found.notes,
     )
 
@@ -106,10 +106,16 @@ def _mean(orbit: PeriodicOrbit, present: Mask) -> Array:
     return np.asarray((widths * weights).ravel() @ densities / (2 * orbit.period))
 
 
-def _one_turn(model: Model, orbit: PeriodicOrbit, present: Mask) -> Trajectory:
-    times = orbit.steps.times(POINTS_PER_STEP)
+def _one_turn(model: Model, orbit: PeriodicOrbit, present: Mask, from_peak: bool) -> Trajectory:
+    """The cycle as a run, which may begin at the top of the species that swings most."""
+    times = phases = orbit.steps.times(POINTS_PER_STEP)
+    if from_peak:
+        widest = np.ptp(orbit.bounds, axis=0).argmax()
+        top = orbit.steps(times[:-1])[:, widest].argmax()
+        phases = np.concatenate([times[top:-1], times[: top + 1]])
+        times = np.concatenate([times[top:-1], times[: top + 1] + orbit.period]) - times[top]
     logs = np.full((len(times), len(present)), -np.inf)
-    logs[:, present] = orbit.steps(times)
+    logs[:, present] = orbit.steps(phases)
     start = state_dict(model, np.exp(logs[0]))
     if model._system.switches:  # Only a real run records when the switches change.
         return simulate(model.at(start), orbit.period)

@@ -4,13 +4,14 @@ import contextlib
 import math
 import os
 import threading
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from concurrent import futures
 from contextvars import ContextVar, copy_context
 from pathlib import Path
 from typing import Any, TypeVar
 
 from .errors import ModelError
+from .muting import muted_warnings
 
 _Result = TypeVar("_Result")
 
@@ -52,9 +53,9 @@ def progress(total: int, label: str) -> Any:
 
     quiet = bool(supervisor.get() or os.environ.get("TQDM_DISABLE"))
     layout = "{desc} {bar} {percentage:.0f}%, {remaining} left"
-    return tqdm(
-        total=total, desc=label, delay=PROGRESS_DELAY, leave=False, bar_format=layout, disable=quiet
-    )
+    look = {"desc": label, "delay": PROGRESS_DELAY, "leave": False, "bar_format": layout}
+    with muted_warnings():  # tqdm warns if it cannot start a thread, though it works without one.
+        return tqdm(total=total, disable=quiet, **look)
 
 
 def share(
@@ -63,7 +64,20 @@ def share(
     """`job` of each part, in order. After an interrupt, our own threads stop at a checkpoint."""
     if executor is not None and not hasattr(executor, "submit"):
         raise ModelError("`executor` must be a concurrent.futures executor, or be left out.")
-    own = futures.ThreadPoolExecutor(cores())
+    with progress(len(parts), label) as bar:
+        if executor:
+            return _gather((executor.submit(job, part) for part in parts), bar)
+        with contextlib.suppress(_NoThread):
+            return _on_threads(job, parts, bar)
+        return _in_turn(job, parts, bar)
+
+
+class _NoThread(Exception):
+    """The system would not start a thread, as in a browser or at a limit on processes."""
+
+
+def _on_threads(job: Callable[[Any], _Result], parts: Sequence[Any], bar: Any) -> list[_Result]:
+    pool = futures.ThreadPoolExecutor(cores())
     context = copy_context()
     outer = supervisor.get()
     over = threading.Event()
@@ -74,25 +88,43 @@ def share(
         if outer:
             outer()
 
+    def submit(part: Any) -> futures.Future[_Result]:
+        try:
+            return pool.submit(context.copy().run, job, part)
+        except RuntimeError as error:
+            raise _NoThread from error
+
     context.run(supervisor.set, check)
-    pending: list[futures.Future[_Result]] = []
     try:
-        for part in parts:
-            if executor:
-                pending.append(executor.submit(job, part))
-            else:
-                pending.append(own.submit(context.copy().run, job, part))
-        with progress(len(parts), label) as bar:
-            for task in pending:
-                while not _finished(task):
-                    checkpoint()
-                bar.update()
-        return [task.result() for task in pending]
+        return _gather(map(submit, parts), bar)
     finally:
         over.set()
+        pool.shutdown(wait=False, cancel_futures=True)
+
+
+def _in_turn(job: Callable[[Any], _Result], parts: Sequence[Any], bar: Any) -> list[_Result]:
+    results = []
+    for part in parts:
+        checkpoint()
+        results.append(job(part))
+        bar.update()
+    return results
+
+
+def _gather(tasks: Iterable[futures.Future[_Result]], bar: Any) -> list[_Result]:
+    """Start all the tasks and wait for each. If anything goes wrong, call off the rest."""
+    pending = []
+    try:
+        for task in tasks:
+            pending.append(task)
+        for task in pending:
+            while not _finished(task):
+                checkpoint()
+            bar.update()
+        return [task.result() for task in pending]
+    finally:
         for task in pending:
             task.cancel()
-        own.shutdown(wait=False)
 
 
 def _finished(task: Any) -> bool:

@@ -5,12 +5,10 @@ new model costs only its own arithmetic, which `codegen` compiles. Setting the e
 FOODWEB_KIT_NO_NUMBA runs the package as if Numba were missing.
 """
 
-import contextlib
+import functools
 import os
-import time
 from collections.abc import Callable
-from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 import numpy as np
 
@@ -22,33 +20,48 @@ try:
     if os.environ.get("FOODWEB_KIT_NO_NUMBA"):
         raise ImportError
     import numba
-    from llvmlite import ir
+    from llvmlite import binding, ir
 
+    from .numba_private import keep_on_disk
+
+    binding.check_jit_execution()
     COMPILED = not vars(numba.config)["DISABLE_JIT"]
-except ImportError:
+except Exception:  # Numba is missing or broken, or the system forbids running new machine code.
     COMPILED = False
 
-
-def _drop_stale_code() -> None:
-    """Numba renews a cached loop when its own file changes, but not when one that it calls does."""
-    package = Path(__file__).parent.parent
-    sources = [*package.glob("solvers/*.py"), Path(__file__)]
-    newest = max(source.stat().st_mtime for source in sources)
-    for index in package.glob("**/__pycache__/*.nbi"):
-        with contextlib.suppress(OSError):
-            # A source dated in the future would otherwise empty the cache at every start.
-            if index.stat().st_mtime < newest <= time.time():
-                index.unlink()
+# Division by zero gives inf, as in NumPy. No loop is called from C, so none needs a wrapper for it.
+_OPTIONS: dict[str, Any] = {"error_model": "numpy", "no_cfunc_wrapper": True}
 
 
 def jit(function: _Function) -> _Function:
     """Compile a numerical loop. Without Numba it runs as Python, as silent about overflow."""
     if not COMPILED:
-        return np.errstate(all="ignore")(function)
-    compiled: Any = numba.njit(nogil=True, error_model="numpy")(function)
-    with contextlib.suppress(RuntimeError):  # With no folder to write to, each process compiles.
-        compiled.enable_caching()
-    return compiled
+        return _silent(function)
+    compiled = numba.njit(nogil=True, **_OPTIONS)(function)
+    keep_on_disk(compiled)
+    return cast(_Function, compiled)
+
+
+def inlined(function: _Function) -> _Function:
+    """Mark a function that only `jit` functions call, to be compiled as part of each of them.
+
+    Left to itself, the compiler keeps a longer function apart, and every call hands over each
+    array with its shape, strides and count of references.
+    """
+    if not COMPILED:
+        return function
+    compiled = numba.njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(function)
+    return cast(_Function, compiled)
+
+
+def _silent(function: _Function) -> _Function:
+    @functools.wraps(function)
+    def silent(*arguments: Any) -> Any:
+        # A new one for each call, because in NumPy 1 threads cannot share an `errstate`.
+        with np.errstate(all="ignore"):
+            return function(*arguments)
+
+    return cast(_Function, silent)
 
 
 def call(f: Any, t: Any, u: Array, p: Array, out: Array) -> None:
@@ -57,7 +70,6 @@ def call(f: Any, t: Any, u: Array, p: Array, out: Array) -> None:
 
 
 if COMPILED:
-    _drop_stale_code()
 
     @numba.extending.intrinsic
     def _call_address(_: Any, f: Any, t: Any, u: Any, p: Any, out: Any) -> Any:

@@ -3,13 +3,13 @@
 import dis
 import functools
 import html
-import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
 from foodweb_kit.arguments import shorten
 from foodweb_kit.errors import ModelError
+from foodweb_kit.muting import muted_warnings
 
 from .compare import Wrong
 from .exercises import find_check
@@ -60,7 +60,7 @@ def check(exercise: str, answer: Any) -> Verdict:
     if callable(answer) and not is_formula:
         answer = _watched(answer)
     try:
-        with warnings.catch_warnings(action="ignore"):
+        with muted_warnings():
             _require_attempt(answer)
             compare(answer)
     except _Blank:

@@ -4,7 +4,6 @@ import codecs
 import csv
 import io
 import re
-import warnings
 import zipfile
 from collections import Counter
 from itertools import islice
@@ -13,6 +12,7 @@ from typing import Any, NamedTuple
 
 from foodweb_kit.arguments import closest, shorten, unknown
 from foodweb_kit.errors import ModelError
+from foodweb_kit.muting import muted_warnings
 
 # The limits on size are choices: far above any series of counts, and low enough that the wrong
 # file gives a message before it fills the memory. A workbook is a zip file, so it also has a limit
@@ -176,7 +176,7 @@ def _spreadsheet(content: bytes, sheet: str | None) -> Grid:
         parts = zipfile.ZipFile(io.BytesIO(content)).infolist()
         if sum(part.file_size for part in parts) > MAX_UNPACKED_BYTES:
             raise ModelError("This workbook is too large. Save only the sheet that you need.")
-        with warnings.catch_warnings(action="ignore"):
+        with muted_warnings():
             book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
             return _sheet(book, sheet)
     except ModelError:

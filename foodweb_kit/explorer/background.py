@@ -49,10 +49,7 @@ class Slow:
         """The result for a scene. If the scene cannot wait for it, None, and a redraw later."""
         key = self.key(scene.model)
         self.resume_at = time.monotonic() + _STILL
-        if key not in self.results and scene.redraw:
-            if self.wanted != key:
-                self.wanted = key
-                threading.Thread(target=self._work, args=(scene, key), daemon=True).start()
+        if key not in self.results and scene.redraw and self._under_way(scene, key):
             return None
         self.wanted = None
         if key not in self.results:
@@ -61,6 +58,16 @@ class Slow:
         if isinstance(result, Exception):
             raise result.with_traceback(None)
         return result
+
+    def _under_way(self, scene: Scene, key: Any) -> bool:
+        """Set a thread to work on this result, unless one is. False if none will start."""
+        if self.wanted != key:
+            self.wanted = key
+            try:
+                threading.Thread(target=self._work, args=(scene, key), daemon=True).start()
+            except RuntimeError:
+                return False
+        return True
 
     def _store(self, key: Any, model: Model) -> None:
         try:

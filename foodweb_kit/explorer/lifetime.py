@@ -4,7 +4,7 @@ from typing import Any
 
 from . import widgets_private
 
-# For each cell, its latest execution and the explorers made in it.
+# For each cell, or widget with a callback, its latest execution and the explorers made in it.
 _by_cell: dict[str, tuple[str, list[Any]]] = {}
 
 
@@ -23,7 +23,7 @@ def parts(widget: Any) -> list[Any]:
 
 
 def register(explorer: Any) -> None:
-    """Close the explorers left by an earlier run of the cell that is making this one."""
+    """Close the explorers left by an earlier run of the cell, or press of the button, at work."""
     running = widgets_private.running_cell()
     if running is None:
         # A script has no page to talk to. Disconnected, the widgets work and can be collected.
@@ -31,6 +31,8 @@ def register(explorer: Any) -> None:
             widgets_private.disconnect(widget)
         return
     cell, execution = running
+    if not cell:
+        return  # Nothing says which explorers this one replaces.
     last_execution, explorers = _by_cell.get(cell, (execution, []))
     if last_execution != execution:
         for old in explorers:

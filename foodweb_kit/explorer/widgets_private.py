@@ -37,12 +37,15 @@ def disconnect(widget: Any) -> None:
 
 
 def running_cell() -> tuple[str, str] | None:
-    """What identifies the cell that is running, and this execution of it. None in a script."""
+    """What identifies the running cell or widget, and this execution of it. None in a script."""
     kernel = getattr(get_ipython(), "kernel", None)
     if kernel is None:
         return None
     request = kernel.get_parent()
-    # A front end that does not say which cell it is still sends the cell's code.
-    cell = request.get("metadata", {}).get("cellId") or request.get("content", {}).get("code", "")
+    content = request.get("content", {})
+    # A front end that does not say which cell it is still sends the cell's code. A widget's
+    # callback has neither, but its message names the widget.
+    cell = request.get("metadata", {}).get("cellId") or content.get("code")
+    cell = cell or content.get("comm_id", "")
     execution = request.get("header", {}).get("msg_id", "")
     return cell, execution

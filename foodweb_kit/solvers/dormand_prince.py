@@ -14,11 +14,10 @@ from typing import Any
 import numpy as np
 
 from foodweb_kit.arrays import Array
-from foodweb_kit.compiler.jit import call, jit
+from foodweb_kit.compiler.jit import call, inlined, jit
 
 from .dense_output import ARRIVED, ESCAPED, PAUSED, STALLED, STIFF, SWITCHED, TERMS, Steps
 from .events import meet_switch
-from .inlining import inlined
 from .problem import ABSOLUTE, RELATIVE, SHORTEST_STEP, Problem, outside_box
 from .tableau import END_STAGE, FIFTH_ORDER_ERROR, INTERPOLANT, STAGES, THIRD_ORDER_ERROR, A, C
 

@@ -17,11 +17,10 @@ from typing import Any
 import numpy as np
 
 from foodweb_kit.arrays import Array
-from foodweb_kit.compiler.jit import call, jit
+from foodweb_kit.compiler.jit import call, inlined, jit
 from foodweb_kit.equations.switches import OFF, ON, SLIDING
 
 from .dense_output import shorten, value_and_slope
-from .inlining import inlined
 from .problem import ABSOLUTE, RELATIVE, outside_box
 
 # The readings of each switch: its gap, which is positive where its condition holds; the gap's

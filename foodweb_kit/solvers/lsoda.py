@@ -8,7 +8,6 @@ SciPy's manual.
 Every step passes through Python, so it is far slower than `dormand_prince` on anything else.
 """
 
-import warnings
 from typing import Any
 
 import numpy as np
@@ -16,6 +15,7 @@ from scipy.integrate import LSODA
 
 from foodweb_kit.arrays import Array
 from foodweb_kit.compiler.jit import call, jit
+from foodweb_kit.muting import muted_warnings
 
 from .dense_output import ARRIVED, ESCAPED, NODES, PAUSED, STALLED, SWITCHED, TERMS, Steps, through
 from .events import meet_switch
@@ -83,7 +83,7 @@ class Lsoda:
         polynomials: list[Array] = []
         status = PAUSED
         cramped = 0
-        with warnings.catch_warnings(action="ignore"):
+        with muted_warnings():
             while status == PAUSED and len(polynomials) < self.batch:
                 self.solver.step()
                 t = self.solver.t

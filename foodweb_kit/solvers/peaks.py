@@ -12,10 +12,9 @@ from typing import NamedTuple
 import numpy as np
 
 from foodweb_kit.arrays import Array, Mask
-from foodweb_kit.compiler.jit import jit
+from foodweb_kit.compiler.jit import inlined, jit
 
 from .dense_output import value_and_slope
-from .inlining import inlined
 
 # A rise or fall of less than this, in the logarithm, is not told from the solver's own error. It
 # is a margin of 1,000 on the tolerance of a sweep, since errors gather over many steps.

@@ -8,8 +8,7 @@ import numpy as np
 
 from foodweb_kit.arrays import Array
 from foodweb_kit.compiler.codegen import Formulas
-
-from .inlining import inlined
+from foodweb_kit.compiler.jit import inlined
 
 # The rows of `limits`, which has a column for each coordinate u. One step may be wrong by
 # ABSOLUTE + RELATIVE * |u|, and stepping stops once u is below LOWEST or above HIGHEST.

@@ -10,7 +10,11 @@ from pictured import gone, syntax_trees
 
 from foodweb_kit.explorer import widgets_private
 
-GATEWAYS = ("figures/matplotlib_private.py", "explorer/widgets_private.py")
+GATEWAYS = (
+    "compiler/numba_private.py",
+    "figures/matplotlib_private.py",
+    "explorer/widgets_private.py",
+)
 # Parts that are undocumented or easily mistaken for ours, though the rule below would pass them.
 GUARDED = {"isDefault_majloc", "isDefault_majfmt", "do_3d_projection", "get_parent", "_esm", "_css"}
 

@@ -19,7 +19,9 @@ from foodweb_kit.course.jupyter_lab import OVERRIDES
 from tools import ROOT
 
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
-REQUIRED = {need.name: need for need in map(Requirement, PROJECT["dependencies"])}
+NEEDS = [Requirement(line) for line in PROJECT["dependencies"]]
+# The first line for each package. A second caps it for Intel Macs, which conda does for itself.
+REQUIRED = {need.name: need for need in reversed(NEEDS)}
 CONDA = yaml.safe_load((ROOT / "environment.yml").read_text(encoding="utf-8"))["dependencies"]
 posix_only = pytest.mark.skipif(os.name == "nt", reason="Binder's tools do not run on Windows")
 
@@ -51,7 +53,8 @@ def test_conda_pins_a_supported_python_and_names_no_local_path():
         ("linux", "aarch64", "3.13", True),
         ("darwin", "arm64", "3.12", True),
         ("win32", "AMD64", "3.14", True),
-        ("darwin", "x86_64", "3.12", False),
+        ("darwin", "x86_64", "3.12", True),
+        ("darwin", "x86_64", "3.14", False),
         ("win32", "x86", "3.12", False),
         ("linux", "armv7l", "3.11", False),
         ("linux", "x86_64", "3.99", False),
@@ -59,7 +62,17 @@ def test_conda_pins_a_supported_python_and_names_no_local_path():
 )
 def test_numba_installs_only_where_it_has_wheels(name, system, machine, python, installed):
     where = {"sys_platform": system, "platform_machine": machine, "python_version": python}
-    assert REQUIRED[name].marker.evaluate(where) is installed
+    assert sum(need.marker.evaluate(where) for need in NEEDS if need.name == name) == installed
+
+
+@pytest.mark.parametrize(
+    ("name", "last", "next_"), [("numba", "0.62.1", "0.63"), ("llvmlite", "0.45.1", "0.46")]
+)
+def test_intel_macs_stop_at_the_last_release_with_wheels(name, last, next_):
+    where = {"sys_platform": "darwin", "platform_machine": "x86_64", "python_version": "3.13"}
+    (need,) = [need for need in NEEDS if need.name == name and need.marker.evaluate(where)]
+    assert last in need.specifier
+    assert next_ not in need.specifier
 
 
 def test_jupyterlab_knows_every_override():

@@ -59,7 +59,11 @@ def progress(total: int, label: str) -> Any:
 
 
 def share(
-    job: Callable[[Any], _Result], parts: Sequence[Any], executor: Any, label: str
+    job: Callable[[Any], _Result],
+    parts: Sequence[Any],
+    executor: Any,
+    label: str,
+    threads: bool = True,
 ) -> list[_Result]:
     """`job` of each part, in order. After an interrupt, our own threads stop at a checkpoint."""
     if executor is not None and not hasattr(executor, "submit"):
@@ -67,8 +71,9 @@ def share(
     with progress(len(parts), label) as bar:
         if executor:
             return _gather((executor.submit(job, part) for part in parts), bar)
-        with contextlib.suppress(_NoThread):
-            return _on_threads(job, parts, bar)
+        if threads:
+            with contextlib.suppress(_NoThread):
+                return _on_threads(job, parts, bar)
         return _in_turn(job, parts, bar)
 
 

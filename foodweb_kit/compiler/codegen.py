@@ -75,7 +75,7 @@ class Formulas:
         out = np.empty((len(rows), self.size))
         times = np.empty(len(rows))
         times[:] = np.ravel(t)
-        if COMPILED:
+        if COMPILED or len(rows) == 1:
             _call_rows(self.handle, times, rows, values, out)
         else:
             with np.errstate(all="ignore"):

@@ -50,8 +50,9 @@ def inlined(function: _Function) -> _Function:
     """
     if not COMPILED:
         return function
-    compiled = numba.njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(function)
-    return cast(_Function, compiled)
+    # Unlike `njit`, this makes no wrapper for Python, nor a copy for each constant argument.
+    register: Any = numba.extending.register_jitable(forceinline=True, **_OPTIONS)
+    return cast(_Function, register(function))
 
 
 def _silent(function: _Function) -> _Function:

@@ -14,6 +14,7 @@ from foodweb_kit.figures import style
 from foodweb_kit.figures.live_axes import backdrop, line
 from foodweb_kit.figures.plot import plot
 from foodweb_kit.figures.scene import Scene
+from foodweb_kit.solvers.budgets import BUDGET
 from foodweb_kit.stability.bifurcations.bifurcations import bifurcations
 from foodweb_kit.stability.bifurcations.diagram import Diagram
 from foodweb_kit.stability.sweeps.basins import basins
@@ -26,10 +27,6 @@ from .background import Ranges, Slow
 NAMES = ("bifurcation", "orbit_diagram", "regimes", "basins")
 RESULTS = (Diagram, OrbitDiagram, Map)
 _ANYWHERE = (-np.inf, np.inf)
-
-# How finely a view is computed. These are choices: a panel is small, and a student is waiting.
-_ORBIT_POINTS = 200
-_MAP_POINTS = 40  # along each side
 
 
 class Overview:
@@ -124,10 +121,10 @@ def _compute(name: str, ranges: Ranges, species: list[str], model: Model) -> Any
     if name == "orbit_diagram":
         watched = next(iter(species), None)
         return orbit_diagram(
-            model, parameter=parameter, range=ends, species=watched, points=_ORBIT_POINTS
+            model, parameter=parameter, range=ends, species=watched, points=BUDGET.view_orbit_points
         )
     make_map = regimes if name == "regimes" else basins
-    return make_map(model, ranges=ranges, points=_MAP_POINTS)
+    return make_map(model, ranges=ranges, points=BUDGET.view_map_points)
 
 
 def _of_result(result: Diagram | OrbitDiagram | Map, model: Model) -> Overview:

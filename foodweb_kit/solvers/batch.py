@@ -2,8 +2,10 @@
 
 Each orbit solves dN/dt = F(t, N) with its own parameters and start. Most need nothing but plain
 stepping, and those are done in one compiled loop, which holds no lock, so threads can share a
-sweep. Any that meets more than that (a long stiff stretch, a species running out, an undefined
-rate) is run again through `Orbit`.
+sweep. Without Numba they are stepped `side_by_side`.
+
+Any that meets more than that (a long stiff stretch, a species running out, an undefined rate) is
+run again through `Orbit`.
 
 Every advance begins at t = 0. So equations that contain `t` can be advanced more than once only if
 they are periodic, and then only by whole periods.
@@ -15,7 +17,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from foodweb_kit.arrays import Array, Mask
-from foodweb_kit.compiler.jit import COMPILED, jit
+from foodweb_kit.compiler.jit import COMPILED, inlined, jit
 from foodweb_kit.equations.model import Model, initial_vector, parameter_vector
 from foodweb_kit.equations.scales import scales_of
 from foodweb_kit.errors import BlowUpError, ModelError, SolverError
@@ -37,7 +39,9 @@ from .events import align
 from .orbit import MAX_STEPS, Orbit
 from .peaks import PEAK_COUNT, Summary, summarise
 from .sections import note_crossings
+from .side_by_side import FEWEST_ORBITS, SideBySide
 from .steppers import LONG_STRETCH
+from .stride_records import StrideRecords
 
 # A density above this has blown up. No choice of units puts a real one there, and exponential
 # growth gets there three times sooner than it would overflow.
@@ -175,8 +179,9 @@ class Batch:
         summary = Summary.blank(len(rows), n, peaks)
         sampled = np.zeros((*request.times.shape, n))
         done = np.zeros(len(rows), dtype=bool)
-        if COMPILED and len(rows) and (self.system.autonomous or self.periods is not None):
-            done = self._run_compiled(rows, request, summary, sampled)
+        quick = COMPILED or (len(rows) >= FEWEST_ORBITS and not self.system.switches)
+        if quick and len(rows) and (self.system.autonomous or self.periods is not None):
+            done = self._run_plainly(rows, request, summary, sampled)
         for k in np.flatnonzero(~done).tolist():
             for part, empty in zip(summary, Summary.blank(1, n, peaks), strict=True):
                 part[k] = empty[0]
@@ -186,8 +191,8 @@ class Batch:
                 self.errors[rows[k]] = error.with_traceback(None)
         return summary, np.where((request.times == 0)[..., None], first[:, None], sampled)
 
-    def _run_compiled(self, rows: Any, request: _Request, into: Summary, sampled: Array) -> Mask:
-        """Try every row in the compiled loop, and say which need nothing more."""
+    def _run_plainly(self, rows: Any, request: _Request, into: Summary, sampled: Array) -> Mask:
+        """Try every row by plain stepping, and say which need nothing more."""
         p, logs, system = self.p[rows], self.logs[rows], self.system
         starts = from_logs(logs)
         cuts = self._cuts(rows, request.times[:, -1])
@@ -198,12 +203,19 @@ class Batch:
         limits = limits_for(modes, starts, self.tolerance, CEILING, typical)
         switches = len(system.switches)
         inputs = np.column_stack([p, cuts[:, 0], modes, np.zeros((len(rows), switches))])
-        status, taken = np.zeros((2, len(rows)), dtype=np.int64)
-        _run_rows(
-            flow_for(system, modes).handle, switches and system.formulas(readings).handle,
-            switches, inputs, limits, u, logged, cuts, *request, self.max_steps,
-            status, taken, sampled, *into,
-        )  # fmt: skip
+        flow = flow_for(system, modes).handle
+        if COMPILED:
+            status, taken = np.zeros((2, len(rows)), dtype=np.int64)
+            _run_rows(
+                flow, switches and system.formulas(readings).handle,
+                switches, inputs, limits, u, logged, cuts, *request, self.max_steps,
+                status, taken, sampled, *into,
+            )  # fmt: skip
+        else:
+            records = StrideRecords(*request, logged, into, sampled)
+            status, taken = _run_side_by_side(
+                flow, inputs, limits, u, cuts, records, self.max_steps
+            )
         sampled[:] = to_logs(sampled, logged[:, None])
         self.steps[rows] += taken
 
@@ -289,6 +301,24 @@ class Batch:
         self.steps[row] += orbit.taken
 
 
+def _run_side_by_side(
+    f: Any, p: Array, limits: Array, u: Array, cuts: Array, records: StrideRecords, max_steps: int
+) -> tuple[Any, Any]:
+    """What `_run_rows` does, in NumPy. Returns each row's status and the steps that it took."""
+    ends = records.times[:, -1]
+    clock = p.shape[1] - u.shape[1] - 1
+    intervals = [0] * len(u)
+
+    def next_stop(row: int, t: float) -> float:
+        stop, intervals[row] = _next_stop(cuts[row], intervals[row], t, ends[row])
+        p[row, clock] = (t + stop) / 2
+        return stop
+
+    orbits = SideBySide(f, p, limits, u, ends, next_stop)
+    orbits.run(min(max_steps, QUICK_STEPS), records.add)
+    return orbits.status, orbits.taken
+
+
 @jit
 def _record(
     edges: Array, polynomials: Array, logged: Mask, watch: int, level: float, skip: float,
@@ -343,7 +373,7 @@ def _run_rows(
                 status[k] = PAUSED
 
 
-@jit
+@inlined
 def _next_stop(cuts: Array, interval: int, t: float, end: float) -> tuple[float, int]:
     """The first of the repeating `cuts` beyond t, or `end`, and the number of the one after it."""
     while True:
@@ -355,7 +385,7 @@ def _next_stop(cuts: Array, interval: int, t: float, end: float) -> tuple[float,
             return stop, interval
 
 
-@jit
+@inlined
 def _take_samples(edges: Array, steps: Array, times: Array, due: int, sampled: Array) -> int:
     """Fill in the states at those times, from number `due` on, that lie within these steps."""
     for step in range(len(steps)):

@@ -22,6 +22,12 @@ class Budget:
         cycle_probes: Values inside a diagram's range at which orbits are run to look for cycles.
         trial_steps: Solver steps that one such orbit may take in each window of time.
         branch_steps: Solver steps that one branch of cycles may take in all.
+        map_points: Values along each side of a map, by default.
+        orbit_points: Values in an orbit diagram, by default.
+        view_map_points: As `map_points`, in an explorer.
+        view_orbit_points: As `orbit_points`, in an explorer.
+        smallest_part: The fewest runs that are worth a part of a sweep to themselves.
+        threads: Whether the parts run on threads. Plain Python would only queue for its one lock.
     """
 
     reduced: bool
@@ -31,6 +37,12 @@ class Budget:
     cycle_probes: int
     trial_steps: int
     branch_steps: int
+    map_points: int
+    orbit_points: int
+    view_map_points: int
+    view_orbit_points: int
+    smallest_part: int
+    threads: bool
 
 
 # Sized so that a diagram of two species takes about a second.
@@ -42,6 +54,12 @@ FULL = Budget(
     cycle_probes=11,
     trial_steps=5_000,
     branch_steps=1_500_000,
+    map_points=60,
+    orbit_points=400,
+    view_map_points=40,  # A panel is small, and a student is waiting.
+    view_orbit_points=200,
+    smallest_part=1,
+    threads=True,
 )
 REDUCED = Budget(
     reduced=True,
@@ -51,5 +69,21 @@ REDUCED = Budget(
     cycle_probes=0,
     trial_steps=40_000,  # LSODA's steps are of lower order, so it needs more of them.
     branch_steps=300_000,
+    map_points=30,
+    orbit_points=150,
+    view_map_points=20,
+    view_orbit_points=100,
+    smallest_part=800,  # NumPy steps a part's runs together, so few cost nearly as much as many.
+    threads=False,
 )
 BUDGET = FULL if COMPILED else REDUCED
+
+
+def grid_notes(points: int, default: int, full: int) -> tuple[str, ...]:
+    """What to say of a sweep that has the `default` number of points, where that is not `full`."""
+    if points != default or default == full:
+        return ()
+    return (
+        f"Without Numba the default grid is reduced to {points} points from {full}, so it may miss "
+        f"narrow features. Give points={full} for the finer one.",
+    )

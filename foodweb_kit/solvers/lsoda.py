@@ -8,6 +8,7 @@ SciPy's manual.
 Every step passes through Python, so it is far slower than `dormand_prince` on anything else.
 """
 
+from bisect import bisect_right
 from typing import Any
 
 import numpy as np
@@ -53,6 +54,7 @@ class Lsoda:
         self.t = t
         self.u = u.copy()
         self.end = end
+        self.wanted = np.abs(problem.wanted)
         self.solver = self._start()
 
     def _start(self) -> Any:
@@ -107,16 +109,14 @@ class Lsoda:
         problem = self.problem
         t = self.solver.t
         u = self.solver.y.copy()
-        values = self.solver.dense_output()(self.t + (t - self.t) * NODES).T
-        values[0] = self.u
-        values[-1] = u
-        terms = through(values[None])[0]
+        escaped = ((u < problem.limits[LOWEST]) | (u > problem.limits[HIGHEST])).any()
+        terms = self._polynomial(t, u, readable=escaped or self._will_be_read(t))
         edges = np.array([self.t, t])
         if problem.switches and meet_switch(
             problem.readings, problem.switches, problem.p, problem.limits, edges, terms, u
         ):
             status = SWITCHED
-        elif (u < problem.limits[LOWEST]).any() or (u > problem.limits[HIGHEST]).any():
+        elif escaped:
             status = ESCAPED
         elif self.solver.status == "finished":
             status = ARRIVED
@@ -125,6 +125,25 @@ class Lsoda:
         self.t = float(edges[1])
         self.u = u
         return terms, status
+
+    def _will_be_read(self, t: float) -> bool:
+        """Whether anything will look inside the step that ends at `t`."""
+        if self.problem.switches or not len(self.wanted):
+            return True
+        due = bisect_right(self.wanted, abs(self.t))
+        return due < len(self.wanted) and self.wanted[due] < abs(t)
+
+    def _polynomial(self, t: float, u: Array, readable: bool) -> Array:
+        """The step that ends at (t, u). One that will not be read is kept as a straight line."""
+        if not readable:
+            terms = np.zeros((TERMS, len(u)))
+            terms[0] = self.u
+            terms[1] = u - self.u
+            return terms
+        values = self.solver.dense_output()(self.t + (t - self.t) * NODES).T
+        values[0] = self.u
+        values[-1] = u
+        return np.asarray(through(values[None])[0])
 
 
 @jit

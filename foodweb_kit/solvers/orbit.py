@@ -233,7 +233,8 @@ class Orbit:
                 condition=self.system.switches[k].text,
                 before=POSITIONS[int(self.positions[k])],
                 after=POSITIONS[position],
-                state=state_dict(self.model, self.densities) if noted else {},
+                _species=self.model.species,
+                _densities=self.densities if noted else None,
                 _surface=int(k),
                 _position=position,
             )

@@ -20,6 +20,8 @@ SHORTEST_STEP = 2e-15
 
 # The value of `wanted` that asks for every step to be readable throughout.
 EVERYWHERE = np.empty(0)
+# And the value that asks for none to be, since no step holds this time.
+NOWHERE = np.array([np.inf])
 
 
 @dataclass

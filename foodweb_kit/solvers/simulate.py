@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from foodweb_kit.arguments import number, unknown
-from foodweb_kit.arrays import Array
+from foodweb_kit.arrays import Array, Mask
 from foodweb_kit.equations.model import Model, state_dict, system_for
 from foodweb_kit.errors import BlowUpError, ModelError
 
@@ -16,7 +16,7 @@ from . import breakpoints, textbook
 from .coordinates import to_densities, to_logs
 from .orbit import Piece
 from .runs import Orbit, make_run
-from .trajectory import Switch, Trajectory
+from .trajectory import Switch, Trajectory, require_room
 
 _METHODS = ("auto", "lsoda", *textbook.METHODS)
 
@@ -26,6 +26,8 @@ EVEN_TIMES = 501
 # A time beyond `until` by less than this share is taken as `until`. It is a margin over the
 # rounding in a list such as 0.1 * np.arange(4), which ends at 0.30000000000000004.
 ROUNDING = 1e-12
+# Full arrays of output grow by this factor. A choice: more wastes memory, and less copies oftener.
+GROWTH = 1.2
 
 
 def simulate(
@@ -48,7 +50,8 @@ def simulate(
 
     Raises:
         BlowUpError: A density grew without bound. The error holds the run so far.
-        SolverError: The equations became undefined, or the run needs over a million steps.
+        SolverError: The equations became undefined, or the run needs over a million steps, or
+            `times` was left out and the output would hold over 20 million densities.
 
     Example:
         >>> run = simulate(Model("dN/dt = N", initial={"N": 1}), 1)
@@ -96,10 +99,9 @@ def record(orbit: Orbit) -> Trajectory:
     direction = np.sign(orbit.until)
     grid = np.linspace(0, orbit.until, EVEN_TIMES) if orbit.wanted is None else orbit.wanted
     used = int((grid == 0).sum())
-    start = np.array([list(orbit.model.initial.values())])
-    times = [grid[:used]]
-    densities = [start.repeat(used, axis=0)]
-    logs = [to_logs(densities[0], np.zeros(start.shape, dtype=bool))]
+    start = np.array([list(orbit.model.initial.values())]).repeat(used, axis=0)
+    output = _Output(len(grid), start.shape[1])
+    output.add(grid[:used], start, np.zeros(start.shape, dtype=bool))
     try:
         for piece in orbit:
             reached = int(np.searchsorted(direction * grid, direction * orbit.t, side="right"))
@@ -107,14 +109,35 @@ def record(orbit: Orbit) -> Trajectory:
             used = reached
             if orbit.wanted is None:
                 t = _with_step_times(t, piece, direction)
-            u = piece.steps(t)
-            times.append(t)
-            densities.append(to_densities(u, piece.logged))
-            logs.append(to_logs(u, piece.logged))
+                require_room(output.count + len(t), start.shape[1], orbit.until)
+            output.add(t, piece.steps(t), piece.logged)
     except BlowUpError as error:
-        error.trajectory = _trajectory(orbit, times, densities, logs)
+        error.trajectory = _trajectory(orbit, output)
         raise
-    return _trajectory(orbit, times, densities, logs)
+    return _trajectory(orbit, output)
+
+
+class _Output:
+    """The rows of a trajectory so far. They grow in place: joining pieces would hold them twice."""
+
+    def __init__(self, rows: int, species: int) -> None:
+        self.count = 0
+        self.t = np.empty(rows)
+        self.densities = np.empty((rows, species))
+        self.logs = np.empty((rows, species))
+
+    def add(self, t: Array, u: Array, logged: Mask) -> None:
+        rows = slice(self.count, self.count + len(t))
+        if rows.stop > len(self.t):
+            self.resize(int(GROWTH * rows.stop))
+        self.t[rows] = t
+        self.densities[rows] = to_densities(u, logged)
+        self.logs[rows] = to_logs(u, logged)
+        self.count = rows.stop
+
+    def resize(self, rows: int) -> None:
+        for array in (self.t, self.densities, self.logs):
+            array.resize((rows, *array.shape[1:]), refcheck=False)  # No view of them is ever kept.
 
 
 def _with_step_times(times: Array, piece: Piece, direction: float) -> Array:
@@ -123,18 +146,17 @@ def _with_step_times(times: Array, piece: Piece, direction: float) -> Array:
     return direction * forward[forward > direction * piece.steps.edges[0]]
 
 
-def _trajectory(
-    orbit: Orbit, times: list[Array], densities: list[Array], logs: list[Array]
-) -> Trajectory:
-    """Join the output of an orbit's pieces, as far as it has got."""
+def _trajectory(orbit: Orbit, output: _Output) -> Trajectory:
+    """The output of an orbit, as far as it has got."""
+    output.resize(output.count)
     timed = breakpoints.switch_times(orbit.system, orbit.p, orbit.cuts)
     passed = [Switch(time) for time in timed.tolist() if abs(time) <= abs(orbit.t)]
     switches = sorted(passed + orbit.switches, key=lambda switch: abs(switch.time))
     return Trajectory(
         model=orbit.model,
-        t=np.concatenate(times),
-        _densities=np.concatenate(densities),
-        _logs=np.concatenate(logs),
+        t=output.t,
+        _densities=output.densities,
+        _logs=output.logs,
         final=state_dict(orbit.model, orbit.densities),
         switches=tuple(switches),
         extinctions=orbit.extinctions,

@@ -7,17 +7,18 @@ too long gives negative densities or overflow, and a switch or pulse within a st
 
 import math
 from collections.abc import Callable
+from itertools import pairwise
 
 import numpy as np
 
 from foodweb_kit.arguments import positive
-from foodweb_kit.arrays import Array
+from foodweb_kit.arrays import Array, Mask
 from foodweb_kit.equations.model import Model, initial_vector, parameter_vector, state_dict
 from foodweb_kit.equations.system import rates
 from foodweb_kit.errors import BlowUpError, ModelError
 
 from .orbit import MAX_STEPS
-from .trajectory import Trajectory
+from .trajectory import Trajectory, require_room
 
 # The number of steps is lowered by this share before it is rounded up. Otherwise a quotient such
 # as 2.1 / 0.3 = 7.000000000000001 would add a sliver of a step. It is a margin over rounding error.
@@ -67,20 +68,39 @@ def march(
     def slope(t: float, u: Array) -> Array:
         return formulas.once(u, p, t)
 
-    states = [initial_vector(model)]
+    if wanted is None:
+        require_room(len(times), len(model.species), until)
+    kept = _needed(times, wanted)
+    u = initial_vector(model)
+    states = np.empty((np.count_nonzero(kept), len(u)))
+    states[0] = u
+    filled = 1
     with np.errstate(all="ignore"):
-        for t, h in zip(times.tolist(), np.diff(times).tolist(), strict=False):
-            u = METHODS[method](slope, t, states[-1], h)
+        for (t, later), keep in zip(pairwise(map(float, times)), kept[1:], strict=True):
+            h = later - t
+            u = METHODS[method](slope, t, u, h)
             if not math.isfinite(u @ u):
                 raise BlowUpError(
                     f'The method "{method}" overflows or leaves the equations undefined at '
                     f"t = {t + h:.6g}. Try a shorter step, or leave `method` out to see whether "
                     "the model itself blows up.",
                     t + h,
-                    _trajectory(model, times[: len(states)], np.array(states), None),
+                    _trajectory(model, times[kept][:filled], states[:filled], None),
                 )
-            states.append(u)
-    return _trajectory(model, times, np.array(states), wanted)
+            if keep:
+                states[filled] = u
+                filled += 1
+    return _trajectory(model, times[kept], states, wanted)
+
+
+def _needed(times: Array, wanted: Array | None) -> Mask:
+    """Which steps to keep: all, or the first, the last and those either side of a wanted time."""
+    if wanted is None:
+        return np.ones(len(times), dtype=bool)
+    after = np.searchsorted(np.abs(times), np.abs(wanted)).clip(1, len(times) - 1)
+    needed = np.zeros(len(times), dtype=bool)
+    needed[np.r_[0, after - 1, after, -1]] = True
+    return needed
 
 
 def _trajectory(model: Model, times: Array, states: Array, wanted: Array | None) -> Trajectory:

@@ -12,7 +12,7 @@ from foodweb_kit.arrays import Array
 from foodweb_kit.compiler.graph import Node
 from foodweb_kit.equations.model import Model, parameter_vector
 from foodweb_kit.equations.system import System
-from foodweb_kit.errors import ModelError
+from foodweb_kit.errors import ModelError, SolverError
 from foodweb_kit.notebook_repr import Tabular, rounded
 
 from .peaks import FLAT
@@ -21,6 +21,22 @@ from .peaks import FLAT
 LOG_OF_ZERO = -1e300
 # The significant digits of the summary table: enough to read at a glance.
 TABLE_DIGITS = 4
+# The most densities that a run keeps unless `times` asks for more. Each takes 16 bytes with its
+# logarithm, so they fill 320 MB, within the 450 MB that Binder guarantees.
+MAX_DENSITIES = 20_000_000
+# A named term is worked out for this many times at once, since each needs a copy of the state and
+# of the parameters. It sets only the size of that copy.
+TIMES_AT_ONCE = 2000
+
+
+def require_room(times: int, species: int, until: float) -> None:
+    """Refuse an output that nobody chose, and that would fill the memory."""
+    if times * species > MAX_DENSITIES:
+        raise SolverError(
+            f"Reporting every step of this run would take over {MAX_DENSITIES:,} densities, which "
+            "may fill the memory. Ask for a shorter run, or tell `simulate` when to report, as "
+            f"with times=np.linspace(0, {until:g}, 2001)."
+        )
 
 
 @dataclass(frozen=True)
@@ -35,17 +51,25 @@ class Switch:
         before: Its old position: "on" where the condition holds, "off" where it does not, or
             "sliding" along the surface between.
         after: Its new position.
-        state: The densities then, for a model of up to 100 species.
     """
 
     time: float
     condition: str | None = None
     before: str | None = None
     after: str | None = None
-    state: dict[str, float] = field(default_factory=dict, repr=False, compare=False)
+    # An array takes a fraction of the memory of a dictionary, and a run may have many switches.
+    _species: tuple[str, ...] = field(default=(), repr=False, compare=False)
+    _densities: Array | None = field(default=None, repr=False, compare=False)
     # Which of the model's switches it is, and `after` as OFF, ON or SLIDING, for code to read.
     _surface: int = field(default=-1, repr=False)
     _position: int | None = field(default=None, repr=False, compare=False)
+
+    @property
+    def state(self) -> dict[str, float]:
+        """The densities then, for a model of up to 100 species."""
+        if self._densities is None:
+            return {}
+        return dict(zip(self._species, self._densities.tolist(), strict=True))
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -87,15 +111,20 @@ class Trajectory(Tabular):
             raise unknown(name, "a species or named term", system.species + system.terms)
         p = parameter_vector(self.model)
         switched = bool(self._spells)
-        if switched:
-            p = np.column_stack([np.tile(p, (len(self.t), 1)), *self._positions()])
-        return system.formulas(_term, name, switched)(self._densities, p, self.t)[:, 0]
+        term = system.formulas(_term, name, switched)
+        values = np.empty(len(self.t))
+        for first in range(0, len(self.t), TIMES_AT_ONCE):
+            rows = slice(first, first + TIMES_AT_ONCE)
+            t = self.t[rows]
+            inputs = np.column_stack([np.tile(p, (len(t), 1)), *self._positions(t)])
+            values[rows] = term(self._densities[rows], inputs, t)[:, 0]
+        return values
 
-    def _positions(self) -> list[Array]:
-        """For each switch that depends on densities: its position at every output time."""
+    def _positions(self, t: Array) -> list[Array]:
+        """For each switch that depends on densities: its position at each of these times."""
         columns = []
         for since, positions in self._spells:
-            spell = np.searchsorted(np.abs(since), np.abs(self.t), side="right") - 1
+            spell = np.searchsorted(np.abs(since), np.abs(t), side="right") - 1
             columns.append(positions[spell])
         return columns
 
@@ -153,7 +182,8 @@ class Trajectory(Tabular):
         with open(path, "w", newline="", encoding="utf-8") as file:
             writer = csv.writer(file)
             writer.writerow(["t", *self.model.species])
-            writer.writerows(np.column_stack([self.t, self._densities]).tolist())
+            for t, state in zip(self.t, self._densities, strict=True):
+                writer.writerow([float(t), *state.tolist()])
 
     def _notes(self) -> list[str]:
         notes = []

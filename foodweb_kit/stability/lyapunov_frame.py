@@ -20,7 +20,7 @@ from foodweb_kit.compiler.graph import Matrix, Node, in_rows
 from foodweb_kit.equations.system import System
 from foodweb_kit.errors import SolverError
 from foodweb_kit.solvers.dense_output import STALLED
-from foodweb_kit.solvers.problem import Problem
+from foodweb_kit.solvers.problem import NOWHERE, Problem
 from foodweb_kit.solvers.steppers import choose_stepper
 
 from .subcommunity import Subcommunity
@@ -95,6 +95,7 @@ class Frame:
             jacobian=lambda: system.formulas(_slopes, key),
             p=np.concatenate([p, [0], typical]),
             limits=np.tile(limits, len(self.u)),
+            wanted=NOWHERE,
         )
 
     def stretch(self, cuts: Array) -> Array:

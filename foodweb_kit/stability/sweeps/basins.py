@@ -9,6 +9,7 @@ from foodweb_kit.arguments import listed, unknown
 from foodweb_kit.arrays import Mask
 from foodweb_kit.equations.model import Model, assignments, state_dict, system_for
 from foodweb_kit.equations.totals import total_text
+from foodweb_kit.solvers.budgets import BUDGET
 from foodweb_kit.solvers.peaks import HIGH
 from foodweb_kit.stability.attractors.fates import Fate, Fates
 
@@ -27,7 +28,7 @@ def basins(
     model: Model,
     ranges: Ranges,
     *,
-    points: int = 60,
+    points: int = BUDGET.map_points,
     executor: Executor | None = None,
     period: float | None = None,
 ) -> Map:

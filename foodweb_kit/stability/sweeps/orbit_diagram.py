@@ -17,6 +17,7 @@ from foodweb_kit.arrays import Array, Mask
 from foodweb_kit.equations.model import Model, parameter_index, parameter_vector, system_for
 from foodweb_kit.equations.seasons import find_periods
 from foodweb_kit.notebook_repr import Tabular
+from foodweb_kit.solvers.budgets import BUDGET, FULL, grid_notes
 from foodweb_kit.solvers.runs import Batch, make_runs
 from foodweb_kit.stability.attractors.fates import Fate, Patience
 from foodweb_kit.stability.equilibria.time_scale import time_scale
@@ -78,7 +79,7 @@ def orbit_diagram(
     range: tuple[float, float],
     species: str | None = None,
     *,
-    points: int = 400,
+    points: int = BUDGET.orbit_points,
     until: float | None = None,
     transient: float | None = None,
     executor: Executor | None = None,
@@ -121,12 +122,13 @@ def orbit_diagram(
             f"{watched:g} to {2 * watched:g}. Choose other times with `transient` and `until`.",
         )
     plan = _Plan(sweep, model.species.index(species), watched, skipped, until is None, repeating)
-    parts = np.array_split(values, min(PARTS, len(values)))
-    found = share(partial(_watch, plan), parts, executor, "Orbit diagram")
+    parts = np.array_split(values, min(PARTS, max(len(values) // BUDGET.smallest_part, 1)))
+    found = share(partial(_watch, plan), parts, executor, "Orbit diagram", BUDGET.threads)
 
     peaks = tuple(row for part in found for row in part.peaks)
     fates = np.concatenate([part.fates for part in found])
     notes += notes_on(model, fates, np.concatenate([part.held for part in found]))
+    notes += grid_notes(points, BUDGET.orbit_points, FULL.orbit_points)
     options: dict[str, Any] = {"points": points, "until": until, "transient": transient}
     again = partial(
         orbit_diagram, parameter=name, range=range, species=species, period=period, **options

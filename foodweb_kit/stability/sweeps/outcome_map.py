@@ -17,6 +17,7 @@ from foodweb_kit.arrays import Array
 from foodweb_kit.equations.model import Model, as_dict
 from foodweb_kit.errors import ModelError
 from foodweb_kit.notebook_repr import Tabular
+from foodweb_kit.solvers.budgets import BUDGET, FULL, grid_notes
 from foodweb_kit.stability.attractors.fates import Fates, Patience
 from foodweb_kit.stability.bifurcations.two_parameters import Boundary
 from foodweb_kit.workers import share
@@ -89,12 +90,14 @@ def settle_grid(sweep: Sweep, axes: dict[str, Array], executor: Executor | None)
     """The fate of the run from each point, row after row."""
     values = np.stack(np.meshgrid(*axes.values()), axis=-1).reshape(-1, 2)
     sweep.runs(values)  # A mistake in the request is reported once, and before any work.
-    count = min(FEWEST_PARTS, len(values) // SMALLEST_PART)
+    count = min(FEWEST_PARTS, len(values) // max(SMALLEST_PART, BUDGET.smallest_part))
     count = max(count, len(values) // LARGEST_PART, 1)
     # Each part takes points from all over the map, so that all take about as long.
     picks = [np.arange(k, len(values), count) for k in range(count)]
     job = partial(_settle_part, sweep)
-    parts = share(job, [values[pick] for pick in picks], executor, sweep.verb.capitalize())
+    parts = share(
+        job, [values[pick] for pick in picks], executor, sweep.verb.capitalize(), BUDGET.threads
+    )
     order = np.argsort(np.concatenate(picks))
     return Fates(*(np.concatenate(field)[order] for field in zip(*parts, strict=True)))
 
@@ -116,6 +119,7 @@ def make_map(
     """Lay out the fates of a grid's runs, and their descriptions."""
     (across, x), (up, y) = axes.items()
     shape = len(y), len(x)
+    notes += grid_notes(len(x), BUDGET.map_points, FULL.map_points)
     return Map(
         model=model,
         names=(across, up),

@@ -4,6 +4,7 @@ from concurrent.futures import Executor
 from functools import partial
 
 from foodweb_kit.equations.model import Model, parameter_index, system_for
+from foodweb_kit.solvers.budgets import BUDGET
 from foodweb_kit.stability.bifurcations.two_parameters import boundaries
 from foodweb_kit.stability.equilibria.equilibria import quick
 from foodweb_kit.stability.parameter_range import ParameterRange
@@ -16,7 +17,7 @@ def regimes(
     model: Model,
     ranges: Ranges,
     *,
-    points: int = 60,
+    points: int = BUDGET.map_points,
     curves: bool = True,
     executor: Executor | None = None,
     period: float | None = None,

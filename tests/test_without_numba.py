@@ -19,7 +19,9 @@ POND = fw.Model(
 RIVALS = fw.Model("dx/dt = x*(1 - x - 2*y)\ndy/dt = y*(1 - y - 3*x)", initial={"x": 1, "y": 1})
 HARVEST = fw.Model("dN/dt = N*(1 - N) - H", {"H": 0.1}, initial={"N": 1})
 SEASONS = fw.Model(
-    "dN/dt = N*(1 - N) - H*N*(sin(t) > 0)\ndM/dt = N - M", {"H": 0.5}, initial={"N": 1, "M": 0}
+    "dN/dt = N*(1 - N) - H*N*(1 if sin(t) > 0 else 0)\ndM/dt = N - M",
+    {"H": 0.5},
+    initial={"N": 1, "M": 0},
 )
 
 

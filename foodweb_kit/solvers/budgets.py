@@ -28,6 +28,7 @@ class Budget:
         view_orbit_points: As `orbit_points`, in an explorer.
         smallest_part: The fewest runs that are worth a part of a sweep to themselves.
         threads: Whether the parts run on threads. Plain Python would only queue for its one lock.
+        average_slack: The factor by which the tolerances of `lyapunov` are loosened.
     """
 
     reduced: bool
@@ -43,6 +44,7 @@ class Budget:
     view_orbit_points: int
     smallest_part: int
     threads: bool
+    average_slack: float
 
 
 # Sized so that a diagram of two species takes about a second.
@@ -60,6 +62,7 @@ FULL = Budget(
     view_orbit_points=200,
     smallest_part=1,
     threads=True,
+    average_slack=1,
 )
 REDUCED = Budget(
     reduced=True,
@@ -75,6 +78,7 @@ REDUCED = Budget(
     view_orbit_points=100,
     smallest_part=800,  # NumPy steps a part's runs together, so few cost nearly as much as many.
     threads=False,
+    average_slack=100,  # This undoes `lsoda.TIGHTER`, which an average over time does not need.
 )
 BUDGET = FULL if COMPILED else REDUCED
 

@@ -72,7 +72,7 @@ class StrideRecords:
         levels = self.levels[rows]
         targets = np.where(self.logged[rows, watch], levels, np.exp(levels))
         start, change = stride.terms[:2, watch, np.arange(len(rows))]
-        for k in np.flatnonzero((start < targets) & (targets <= start + change)):
+        for k in np.flatnonzero((start < targets) & (targets <= start + change)).tolist():
             row = rows[k]
             note_crossings(
                 *_one_step(stride, k), self.logged[row], watch[k], levels[k],
@@ -100,7 +100,7 @@ class StrideRecords:
         further = ~eventful & (beyond > ROUNDING)
         memory[rows[further], CANDIDATE:CANDIDATE_TIME] = ends[further]
         memory[rows[further], CANDIDATE_TIME] = stride.ends[further]
-        for k in np.flatnonzero(eventful):
+        for k in np.flatnonzero(eventful).tolist():
             row = rows[k]
             parts = (part[row] for part in self.summary)
             peaks.summarise(*_one_step(stride, k), self.logged[row], watch[k], self.skip, *parts)

@@ -23,6 +23,7 @@ from foodweb_kit.equations.totals import pin
 from foodweb_kit.errors import ModelError, SolverError
 from foodweb_kit.notebook_repr import Tabular, rounded
 from foodweb_kit.solvers import breakpoints
+from foodweb_kit.solvers.budgets import BUDGET
 from foodweb_kit.solvers.coordinates import from_logs
 from foodweb_kit.solvers.peaks import FLAT, HIGH, LOW
 from foodweb_kit.solvers.runs import Batch, make_run, make_runs
@@ -40,7 +41,7 @@ MAX_SPECIES = 12
 BLOCKS = 40
 # The transient is run in parts, so that the limit on steps applies to each and not to the whole.
 TRANSIENT_PARTS = 10
-TOLERANCE = 1e-9
+TOLERANCE = 1e-9 * BUDGET.average_slack
 # Carrying the frame takes about this many times as long as the orbit alone, for the progress bar.
 FRAME_COST = 4
 

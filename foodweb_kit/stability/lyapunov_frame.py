@@ -19,6 +19,7 @@ from foodweb_kit.compiler.calculus import jacobian
 from foodweb_kit.compiler.graph import Matrix, Node, in_rows
 from foodweb_kit.equations.system import System
 from foodweb_kit.errors import SolverError
+from foodweb_kit.solvers.budgets import BUDGET
 from foodweb_kit.solvers.dense_output import STALLED
 from foodweb_kit.solvers.problem import NOWHERE, Problem
 from foodweb_kit.solvers.steppers import choose_stepper
@@ -29,8 +30,8 @@ from .subcommunity import Subcommunity
 MAX_STEPS = 20_000_000
 # The error allowed in a step. Logarithms, the entries of a frame and the stretches are all pure
 # numbers, and the chance error of an average is far larger than what these add up to.
-ABSOLUTE_TOLERANCE = 1e-8
-RELATIVE_TOLERANCE = 1e-10
+ABSOLUTE_TOLERANCE = 1e-8 * BUDGET.average_slack
+RELATIVE_TOLERANCE = 1e-10 * BUDGET.average_slack
 
 
 @lru_cache(maxsize=16)

@@ -31,7 +31,7 @@ def outer(x):
 
 def define(factor=2.0, entry=1.0, sign="+"):
     """The function as a new process would find it, with nothing compiled."""
-    names = {"np": np, "jit": jit, "inlined": inlined, "__name__": __name__}
+    names = {"np": np, "jit": jit, "inlined": inlined, "__name__": "__main__"}
     exec(SOURCE.format(factor=factor, entry=entry, sign=sign), names)
     return names["outer"]
 
@@ -133,7 +133,7 @@ def test_a_folder_that_has_long_been_unused_is_deleted(home):
 def test_portable_code_from_another_process_is_used(home, monkeypatch):
     monkeypatch.setenv("NUMBA_CACHE_DIR", str(home))
     monkeypatch.setattr(cache_files, "PACKAGE", ROOT / "foodweb_kit")
-    script = f"__name__ = {__name__!r}\nimport numpy as np\n"
+    script = "import numpy as np\n"
     script += "from foodweb_kit.compiler.jit import inlined, jit\n"
     script += SOURCE.format(factor=2.0, entry=1.0, sign="+") + "outer(3.0)"
     env = os.environ | {"NUMBA_CPU_NAME": "generic"}

@@ -34,6 +34,9 @@ from .equilibrium_curve import EquilibriumCurve, blocks, eigenvalues
 # cancelled. It is a margin of five digits over rounding error. Smaller, and a family of centres
 # would show crossings made of noise; larger, and a slow species would have no sign.
 ROUNDING_NOISE = 1e-11
+# The routine that finds eigenvalues errs by some rounding errors of the fastest rate in the block,
+# however slow the one in question. This share allows for about fifty.
+ROUTINE_NOISE = 1e-14
 # The next two are shares of the real part's size at the ends of the step. A true zero is located
 # to about 1e-10 of that, or 1e-5 where two eigenvalues meet and move as a square root. If more than
 # this is left, the eigenvalue has jumped across the axis at a kink or a pole without touching it.
@@ -130,7 +133,9 @@ def _real_parts(matrices: Array, sizes: Array) -> Array:
     noise = ROUNDING_NOISE * sizes.sum(axis=(1, 2))
     doubtful = (np.abs(real) <= noise[:, None]).any(axis=1)
     if doubtful.any():
-        real[doubtful] = eigenvalues_of(matrices[doubtful], sizes[doubtful], ROUNDING_NOISE).real
+        closer = eigenvalues_of(matrices[doubtful], sizes[doubtful], ROUNDING_NOISE).real
+        fastest = np.abs(np.linalg.eigvals(sizes[doubtful])).max(axis=1, keepdims=True)
+        real[doubtful] = np.where(np.abs(closer) > ROUTINE_NOISE * fastest, closer, 0)
     return real
 
 

@@ -7,6 +7,7 @@ from typed import BILLINGS, MCCLUSKEY
 
 import foodweb_kit as fw
 from foodweb_kit.stability.branch_ends import End, Stop
+from foodweb_kit.stability.equilibria import newton
 
 
 @pytest.mark.parametrize(
@@ -62,3 +63,10 @@ def test_an_end_names_its_species_as_data_and_in_words():
     (branch,) = (branch for branch in result.branches if branch.max["x"].any())
     assert branch._ends == (End(Stop.EXTINCTION, ("x",)), End(Stop.INFINITY, ("x",)))
     assert branch.ends == ("loses x", "runs off to infinite x")
+
+
+def test_the_newton_method_for_numpy_finds_an_isola_and_an_invasion(monkeypatch):
+    monkeypatch.setattr(newton, "COMPILED", False)
+    check(diagram("x' = 0.04 - (x - 2)^2 - (a - 1.15)^2", (0, 3)), fold=[0.95, 1.35])
+    pair = "x' = x*(1 - x - a*y); y' = y*(1 - y - x/2)"
+    check(diagram(pair, (0, 1.5), cycles=False), transcritical=[1])

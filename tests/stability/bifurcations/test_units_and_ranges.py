@@ -106,3 +106,9 @@ def test_a_very_wide_range_adds_nothing_and_says_where_the_cycles_were_left():
 )
 def test_a_wide_range_on_both_sides_of_zero(equations, expected):
     assert_points(diagram(equations, (-1e9, 1e9)), expected)
+
+
+def test_an_eigenvalue_below_the_rounding_error_of_another_makes_no_points():
+    # The Brusselator's eigenvalues tend to a and 1/a.
+    result = diagram("x' = 1 - (a + 1)*x + x^2*y; y' = a*x - x^2*y", (0, 1e10), cycles=False)
+    assert_points(result, [("hopf", 2)])

@@ -20,8 +20,8 @@ def floor_notes(model: Model, held: Mask, where: str = "") -> tuple[str, ...]:
         return ()
     is_held = "are held" if len(names) > 1 else "is held"
     return (
-        f"{listed(names)} would go negative{where} and {is_held} at 0, since a density cannot be "
-        "less. If a variable is meant to change sign, add a constant that keeps it positive.",
+        f"{listed(names)} would go negative{where} and {is_held} at 0. For a population, that is "
+        "a collapse. A variable that is meant to change sign needs a constant added to it.",
     )
 
 

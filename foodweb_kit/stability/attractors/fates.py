@@ -16,7 +16,7 @@ from foodweb_kit.equations.scales import Scales
 from foodweb_kit.equations.totals import Pinned
 from foodweb_kit.errors import BlowUpError
 from foodweb_kit.solvers.coordinates import to_logs
-from foodweb_kit.solvers.peaks import FLAT
+from foodweb_kit.solvers.peaks import FLAT, HIGH
 from foodweb_kit.solvers.runs import Batch
 
 from . import chaos
@@ -178,6 +178,7 @@ class Settling:
         rows, living = rows[closed], loops.living[closed]
         turn = history.way * history.time_between(rows, loops.lags[closed])
         bounds = self.batch.advance(rows, self.batch.whole_periods(rows, turn)).bounds
+        living &= ~history.run_out(rows, bounds[:, HIGH])
         self._decide(rows, Fate.CYCLING, living)
         self.fates.periods[rows] = np.abs(turn)
         self.fates.bounds[rows] = np.exp(bounds) * living[:, None]

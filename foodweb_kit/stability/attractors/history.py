@@ -123,12 +123,17 @@ class History:
         """How far each species has stayed below its top throughout the latest window."""
         return _difference(self.top[rows], self.highs(rows))
 
+    def run_out(self, rows: Any, highs: Array) -> Mask:
+        """Which of these highest levels are 0, within the solver's error for one held there."""
+        least = np.log(self.scales.densities * self.batch.tolerance)
+        return np.asarray((highs == -np.inf) | (self.batch.held[rows] & (highs < least)))
+
     def sunk(self, rows: Any) -> Mask:
         """Which species are at 0, or so near that their fall can no longer be followed."""
         highs = self.highs(rows)
         underflowing = (self.batch.modes[rows] != LOGGED) & (highs < SUNK)
         reviving = self.falls(rows)[:, -1] < -REVIVAL
-        return np.asarray((highs == -np.inf) | self.batch.gone[rows] | (underflowing & ~reviving))
+        return np.asarray(self.run_out(rows, highs) | self.batch.gone[rows] | (underflowing & ~reviving))
 
     def fading(self, rows: Any) -> Mask:
         """Which species may be on their way out: those that are sunk, or rare and still falling."""

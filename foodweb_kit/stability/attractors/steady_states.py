@@ -61,6 +61,9 @@ ON_BORDER = 1e-9
 
 # A fading species is tried at its present density, and at each of this many decades below.
 DECADES_TRIED = 12
+# It must now be falling fast enough to lose this many e-folds in as long again as it has run. Even
+# decay as 1/t loses one. The hosts that an epidemic has spared are rare too, but lose next to none.
+STILL_FALLING = 0.1
 # Where its decline has no linearisation, it must instead have fallen by this many e-folds. Ratios
 # between dying species shift slowly, and a shallower fall can still turn round.
 BEYOND_RETURN = 100.0
@@ -228,7 +231,8 @@ def _stay_out(
         trial = states.copy()
         trial[:, :n] += np.where(present, 0, now) * 10.0**-decades
         per_head = piece.formulas(growth)(trial, p)[:, :n] * history.way
-        declining &= ~(leaving & (per_head > 0)).any(axis=1)
+        slowest = 0 if decades else -STILL_FALLING / history.time[rows, None]
+        declining &= ~(leaving & (per_head > slowest)).any(axis=1)
     return declining
 
 

@@ -85,7 +85,7 @@ def _equilibria(model: Model) -> Equilibria:
     found = _origin_of_empty_totals(model, pinned) + found
     if model._system.switches:
         found.sort(key=lambda x: (len(x._present), *(x._points[0] > 0)[::-1], *x._points[0]))
-    return Equilibria(model, tuple(found), pinned.notes + _notes(model, found))
+    return Equilibria(model, tuple(found), pinned.notes + _notes(model, pinned, found))
 
 
 def _origin_of_empty_totals(model: Model, pinned: Pinned) -> list[Equilibrium]:
@@ -104,11 +104,11 @@ def _origin_of_empty_totals(model: Model, pinned: Pinned) -> list[Equilibrium]:
     return [classify(model, replace(pinned, system=system, extra=origin[:0]), (), Root(origin, 0))]
 
 
-def _notes(model: Model, found: list[Equilibrium]) -> tuple[str, ...]:
+def _notes(model: Model, pinned: Pinned, found: list[Equilibrium]) -> tuple[str, ...]:
     """What the list leaves out, and where its kinds may mislead."""
     system, p, notes = model._system, parameter_vector(model), []
     origin = np.zeros(len(model.species))
-    if not np.isfinite(system.formulas(rates)(origin, p)).all():
+    if not len(pinned.weights) and not np.isfinite(system.formulas(rates)(origin, p)).all():
         notes.append(
             "The equations are undefined at the origin, so it is not listed. Orbits may still "
             "approach it: try `simulate`."

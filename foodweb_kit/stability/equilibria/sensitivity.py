@@ -96,6 +96,12 @@ def sensitivity(
     if (np.abs(imbalances) > MAX_UNCERTAINTY * terms)[~held].any():
         raise _not_ours()
 
+    if len(point._points) > 1:
+        raise ModelError(
+            "This is a continuum of equilibria, with a zero eigenvalue, so the parameters do not "
+            "settle which of them is reached. Compare runs with `simulate`. "
+            + " ".join(pinned.notes)
+        )
     slope = _slope(system, p, index, point, held)
     if slope is None:
         raise ModelError(
@@ -129,7 +135,7 @@ def _slope(system: System, p: Array, index: int, point: Equilibrium, held: Mask)
     # Absent species stay absent, unless the parameter begins to supply one of them.
     moving = ~absent | (push[absent & ~held].any() & ~held)
     matrix = balance(linearise(system, p, state[None])[0][0], sizes)[np.ix_(moving, moving)]
-    if len(point._points) > 1 or not np.isfinite(matrix).all():
+    if not np.isfinite(matrix).all():
         return None
     uncertainty = MAX_UNCERTAINTY if (point.eigenvalues == 0).any() else 0.0
     if (spectra(system, p, state[None], uncertainty, moving).values == 0).any():

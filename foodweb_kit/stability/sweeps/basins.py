@@ -18,6 +18,7 @@ from .outcomes import describe, sweep_over
 
 # A figure has colours for about this many.
 MAX_ATTRACTORS = 8
+OTHERS = "other attractors"
 # Two runs share an attractor if their lowest and highest densities agree to this share of the
 # highest. Equilibria and cycles are known far better than this, but closer ones would get the same
 # name. The extremes of a chaotic run are a matter of chance.
@@ -62,6 +63,11 @@ def basins(
         )
     else:
         outcomes, notes = _attractors(model, found), sweep.pinned.notes
+        if OTHERS in outcomes:
+            notes += (
+                f"The runs end in more than {MAX_ATTRACTORS} ways. Each start may have an end of its "
+                "own, as with neutral cycles or a continuum of equilibria.",
+            )
     again = partial(basins, ranges=ends, points=points, period=period)
     return make_map(model, axes, found, outcomes, again=again, notes=notes)
 
@@ -81,7 +87,7 @@ def _attractors(model: Model, found: Fates) -> list[str]:
         waiting &= ~members
 
     kinds = [outcomes[k] for k, _ in attractors]
-    outcomes[waiting] = "other attractors"
+    outcomes[waiting] = OTHERS
     for kind, (k, members) in zip(kinds, attractors, strict=True):
         if kinds.count(kind) > 1:
             highest = {x: top for x, top in state_dict(model, found.bounds[k, HIGH]).items() if top}

@@ -90,6 +90,11 @@ def notes_on(model: Model, fates: Any, held: Mask) -> tuple[str, ...]:
         for fate, advice in UNSETTLED.items()
         if (fates == fate).any()
     ]
+    if (fates == Fate.CHAOTIC).any():
+        notes.append(
+            "Chaos is judged over some hundreds of swings, and may yet give way to a cycle. At any "
+            "one point, `cycle` waits far longer."
+        )
     if (fates == Fate.FAILED).any():
         notes.append(
             f"Failed: {where(fates == Fate.FAILED)} could not be followed. Try one of them with "

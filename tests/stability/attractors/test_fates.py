@@ -164,3 +164,18 @@ def test_an_orbit_diagram_waits_near_a_hopf_point():
     )
     diagram = fw.orbit_diagram(normal_form, "a", (-4e-4, 4e-4), "x", points=2)
     assert np.concatenate(diagram.peaks)[[0, -1]] == pytest.approx([3, 3.02], abs=1e-4)
+
+
+@pytest.mark.parametrize(
+    "harvest", ["H*sin(pi*t)^2", "H*(1 + 0.5*sin(2*pi*t))", "(H if sin(2*pi*t) > 0 else 0)"]
+)
+def test_a_seasonal_harvest_above_the_greatest_yield_ends_in_extinction(harvest):
+    stock = fw.Model(f"N' = r*N*(1 - N) - {harvest}", {"r": 1, "H": 1}, {"N": 0.5})
+    assert outcomes(stock, {"H": (0.6, 1.2), "r": (0.5, 1)}, 3) == {"extinction"}
+
+
+def test_the_few_that_an_epidemic_spares_survive():
+    """log S + b*(1 - S - I) keeps its value, which gives the final size."""
+    epidemic = fw.Model("S' = -b*S*I; I' = b*S*I - I", {"b": 15}, {"S": 0.999, "I": 0.001})
+    spared = fw.equilibria(epidemic, reached=True)[0].state["S"]
+    assert np.log(spared / 0.999) == pytest.approx(-15 * (1 - spared), rel=1e-5)

@@ -19,6 +19,8 @@ Stepper = DormandPrince | Lsoda
 # LSODA is tried only if more than this many explicit steps remain. One batch of its own costs as
 # much as 16,000 of those, so on a much shorter stretch the trial could not pay for itself.
 LONG_STRETCH = 3e4
+# With this many to go, which is the limit for a run, it is tried even without a sign of stiffness.
+HOPELESS_STRETCH = 1e6
 # LSODA factorises a dense matrix, at a cost that grows as the cube of the number of species. This
 # is a choice of where that outweighs the steps saved.
 MAX_IMPLICIT_SPECIES = 200
@@ -49,8 +51,8 @@ class Handover:
     Attributes:
         usual: The stepper that takes everything else.
         usual_pace: Its pace when LSODA last took over.
-        patience: How many batches to wait before trying LSODA. It doubles with every trial, so
-            that trials which fail take a shrinking share of the run.
+        patience: How many batches to wait before trying LSODA. It doubles with every trial that
+            fails, so that those take a shrinking share of the run.
         waited: The batches since the usual stepper last took over.
     """
 
@@ -65,10 +67,14 @@ class Handover:
         pace = covered / max(len(steps.polynomials), 1) / stepper.cost
         remaining = abs(stepper.end - stepper.t)
         worthwhile = remaining > LONG_STRETCH * pace and len(stepper.u) <= MAX_IMPLICIT_SPECIES
-        if steps.status == STIFF and self.waited >= self.patience and worthwhile:
+        # The test for stiffness can be fooled, as by rounding error in a species that is at rest.
+        hopeless = type(stepper) is DormandPrince and remaining > HOPELESS_STRETCH * pace
+        if (steps.status == STIFF or hopeless) and self.waited >= self.patience and worthwhile:
             self.usual_pace = pace
             self.patience *= 2
             return Lsoda(stepper.problem, stepper.t, stepper.u, stepper.end)
+        if type(stepper) is not self.usual and pace >= self.usual_pace:
+            self.patience = 1
         if type(stepper) is not self.usual and pace < self.usual_pace and remaining > 0:
             self.waited = 0
             return self.usual(stepper.problem, stepper.t, stepper.u, stepper.end)

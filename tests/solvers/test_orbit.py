@@ -3,6 +3,7 @@
 import math
 
 import pytest
+from scipy.integrate import solve_ivp
 from typed import LV, PHUC, RM, one
 
 import foodweb_kit as fw
@@ -67,3 +68,22 @@ def test_a_run_looks_at_its_start_only_when_it_is_followed():
     orbit = make_run(RM.at(K=0), 5)
     with pytest.raises(fw.ModelError, match="undefined at the start"):
         list(orbit)
+
+
+def test_a_cycle_with_many_stiff_stretches():
+    """The Oregonator, which needs LSODA in each of its ten turns. SciPy gives the reference."""
+
+    def rates(_, u):
+        x, y, z = u
+        return [
+            77.27 * (y - x * y + x - 8.375e-6 * x * x),
+            (z - y - x * y) / 77.27,
+            0.161 * (x - z),
+        ]
+
+    model = fw.Model(
+        "x' = 77.27*(y - x*y + x - 8.375e-6*x^2); y' = (z - y - x*y)/77.27; z' = 0.161*(x - z)",
+        initial={"x": 1, "y": 2, "z": 3},
+    )
+    expected = solve_ivp(rates, (0, 3000), [1, 2, 3], "LSODA", rtol=1e-9, atol=1e-12).y[:, -1]
+    assert list(fw.simulate(model, 3000).final.values()) == pytest.approx(expected, rel=1e-4)

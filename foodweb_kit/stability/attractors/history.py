@@ -133,7 +133,9 @@ class History:
         highs = self.highs(rows)
         underflowing = (self.batch.modes[rows] != LOGGED) & (highs < SUNK)
         reviving = self.falls(rows)[:, -1] < -REVIVAL
-        return np.asarray(self.run_out(rows, highs) | self.batch.gone[rows] | (underflowing & ~reviving))
+        return np.asarray(
+            self.run_out(rows, highs) | self.batch.gone[rows] | (underflowing & ~reviving)
+        )
 
     def fading(self, rows: Any) -> Mask:
         """Which species may be on their way out: those that are sunk, or rare and still falling."""

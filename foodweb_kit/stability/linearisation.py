@@ -212,8 +212,12 @@ def eigenvalues_of(matrices: Array, magnitudes: Array, uncertainty: float = 0.0)
         simple = np.linalg.slogdet(right)[0] != 0
         left = np.abs(np.linalg.inv(right[simple]))
         terms = (left @ magnitudes[simple] * np.abs(right[simple]).swapaxes(1, 2)).sum(axis=2)
+        # The eigenvalue routine has an error of its own, which shows in how far J r is from v r.
+        misfit = np.abs(matrices[defined] @ right - right * found[:, None])[simple]
+        own_error = (left * misfit.swapaxes(1, 2)).sum(axis=2)
+        estimate = max(uncertainty, ENTRY_ERROR) * terms + own_error
         # An uncertain state can shift even a simple eigenvalue a little further than rounding can.
-        noise[simple] = np.fmin(10 * noise[simple], max(uncertainty, ENTRY_ERROR) * terms)
+        noise[simple] = np.fmin(10 * noise[simple], estimate)
     real = np.where(np.abs(found.real) <= noise, 0, found.real)
     spurious = np.abs(found.imag) <= noise + DOUBLE_EIGENVALUE_ERROR * np.abs(real)
     values[defined] = np.sort(real + 1j * np.where(spurious, 0, found.imag))[:, ::-1]

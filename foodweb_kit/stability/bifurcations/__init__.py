@@ -2,7 +2,6 @@
 
 Start with `bifurcations.py`, which calls the two searches and returns a `diagram.Diagram`.
 
-    pinned_equations         the equations to follow, with conserved totals held fixed
     equilibrium_branches     finds every branch of equilibria
       equilibrium_seeds        the equilibria from which branches start
       equilibrium_curve        the equations of one branch

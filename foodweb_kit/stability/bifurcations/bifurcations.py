@@ -16,9 +16,10 @@ from typing import Any
 from foodweb_kit.arguments import interval
 from foodweb_kit.equations.model import Model, parameter_index, parameter_vector, system_for
 from foodweb_kit.equations.smooth_pieces import smooth_pieces
+from foodweb_kit.equations.totals import pin
 from foodweb_kit.solvers.budgets import BUDGET
 from foodweb_kit.stability.branch_ends import Stop
-from foodweb_kit.stability.equilibria.equilibria import MAX_SPECIES
+from foodweb_kit.stability.equilibria.equilibria import MAX_QUICK_SPECIES, MAX_SPECIES
 from foodweb_kit.stability.parameter_range import ParameterRange
 from foodweb_kit.stability.subcommunity import require_small
 from foodweb_kit.workers import progress
@@ -27,7 +28,6 @@ from .cycle_branches import cycle_branches
 from .diagram import Branch, Branches, Diagram, Point
 from .diagram_notes import reduced_search_note, singular_notes, unfinished_notes
 from .equilibrium_branches import equilibrium_branches
-from .pinned_equations import pin_for_diagram
 from .same_point import same_point
 
 # Values within this share of the scale, ten times the corrector's precision, cannot be told apart.
@@ -58,7 +58,7 @@ def bifurcations(
     system = system_for(model, "bifurcations", autonomous=True)
     require_small(system, "bifurcations", MAX_SPECIES)
     varied = ParameterRange(parameter_index(model, parameter), *interval(range, parameter))
-    pinned = pin_for_diagram(model, [varied])
+    pinned = pin(model, [varied.index])
     p = pinned.parameters(parameter_vector(model))
     varied = varied.suited_to(pinned.system, p)
     name = system.parameters[varied.index]
@@ -67,6 +67,11 @@ def bifurcations(
     branches: list[Branch] = []
     points: list[Point] = []
     notes = list(pinned.notes)
+    if len(model.species) > MAX_QUICK_SPECIES:
+        notes.append(
+            f"With over {MAX_QUICK_SPECIES} species the search is thinner, and may miss a branch "
+            "that is joined to no other."
+        )
     pieces = smooth_pieces(pinned.system, "bifurcations").values()
     split = 1 - CYCLES_SHARE if with_cycles else 1
     with progress(BAR_STEPS * len(pieces), "bifurcations") as bar:

@@ -10,7 +10,11 @@ Theory, chapter 5,
     A h11 = B(q, q*),    (2iw I - A) h20 = B(q, q).
 
 B and C are the second and third derivatives of the rates, found exactly from the equations, and *
-is the complex conjugate. A q = iw q with |q| = 1, and p is the adjoint eigenvector with <p, q> = 1.
+is the complex conjugate. B(u, v) is the change in the rates' slope along u as the state moves along
+v, and C goes one step further. q is the eigenvector of the oscillation: A q = iw q with |q| = 1.
+<p, v> picks out how much of q there is in a vector v, so p is the matching eigenvector of the
+transpose of A (the adjoint one), scaled to make <p, q> = 1. h11 is how far the nonlinear terms
+shift the middle of the oscillation, and h20 is the overtone that they add to it.
 
 The sum is done with each density measured against its own value, so that the units play no part.
 l1 goes as |q|^2, and only at the end is it converted to a q of length 1 in the user's units.
@@ -37,13 +41,15 @@ from foodweb_kit.stability.linearisation import NEAR_ZERO
 
 from .equilibrium_curve import EquilibriumCurve
 
-# The point is located to about 1e-10 of each unknown's scale (`Curve.PRECISION`), and this is that
-# error with a margin of 100. It makes l1 doubtful in two ways. Terms that cancel, as at Lotka and
+# The point is located to about 1e-10 of each unknown's scale (`Curve.PRECISION`, in
+# continuation.py), and this is that error with a margin of 100.
+# It makes l1 doubtful in two ways. Terms that cancel, as at Lotka and
 # Volterra's centre, leave up to this share of their size. Terms that are each 0 by themselves, as
 # for dr/dt = a r - r^5, leave whatever moving the point by this much would give. Much smaller, and
 # either could get a sign from the error. Much larger, and a weak but real point would get none.
 POINT_ERROR = 1e-8
-# In solving for h11 and h20, singular values below this share of the largest count as 0. It is
+# In solving for h11 and h20, a direction in which the matrix stretches by less than this share of
+# its most (a small singular value) counts as one that it flattens altogether. The share is
 # about 50 rounding errors (2.2e-16 each), so a matrix that is truly singular, as where a fold meets
 # the Hopf point, gives a finite answer instead of one divided by noise. Each row is first divided
 # by its largest entry, so a species that is merely slow is not dropped.

@@ -24,6 +24,7 @@ from foodweb_kit.arrays import Array, Complex, Mask
 from foodweb_kit.equations.model import Model, parameter_vector
 from foodweb_kit.equations.smooth_pieces import smooth_pieces
 from foodweb_kit.equations.system import System
+from foodweb_kit.equations.totals import pin
 from foodweb_kit.stability.branch_ends import Stop
 from foodweb_kit.stability.continuation import TINY, CurvePoint, Margin
 from foodweb_kit.stability.linearisation import eigenvalues_of
@@ -32,7 +33,6 @@ from foodweb_kit.stability.spectrum import Spectrum
 
 from .equilibrium_branches import BifurcationSeed, equilibrium_branches
 from .equilibrium_curve import EquilibriumCurve, blocks, eigenvalues
-from .pinned_equations import pin_for_diagram
 
 # The lines, as shares of each range. Four is a choice of time against missed curves. They lie just
 # inside the edges, where models are often singular, and unevenly so, to miss the round numbers.
@@ -156,7 +156,7 @@ def boundaries(
     model: Model, parameters: list[ParameterRange]
 ) -> tuple[tuple[Boundary, ...], tuple[str, ...]]:
     """Follow in both parameters what is found along a few lines. Returns the curves, and notes."""
-    pinned = pin_for_diagram(model, parameters)
+    pinned = pin(model, [x.index for x in parameters])
     p = pinned.parameters(parameter_vector(model))
     for parameter in parameters:
         p[parameter.index] = np.clip(p[parameter.index], parameter.low, parameter.high)

@@ -36,7 +36,7 @@ PATIENCE = Patience(crossings=4000, steps=1e7, chaos=False)
 # A diagram tries dozens of orbits, of which most lead to nothing new. These only have to come near
 # enough for Newton's method.
 TRIAL_TOLERANCE = 1e-7
-TRIAL_PATIENCE = Patience(crossings=100, steps=np.inf, windows=10, chaos=False)
+TRIAL_PATIENCE = Patience(crossings=100, steps=5e4, windows=20, chaos=False)
 
 # Newton's method is tried once a turn misses by less than this share of the swing. From further off
 # it often fails, or finds another cycle.

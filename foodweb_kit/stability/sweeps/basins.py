@@ -65,8 +65,8 @@ def basins(
         outcomes, notes = _attractors(model, found), sweep.pinned.notes
         if OTHERS in outcomes:
             notes += (
-                f"The runs end in more than {MAX_ATTRACTORS} ways. Each start may have an end of its "
-                "own, as with neutral cycles or a continuum of equilibria.",
+                f"The runs end in more than {MAX_ATTRACTORS} ways. Each start may have an end of "
+                "its own, as with neutral cycles or a continuum of equilibria.",
             )
     again = partial(basins, ranges=ends, points=points, period=period)
     return make_map(model, axes, found, outcomes, again=again, notes=notes)

@@ -26,6 +26,7 @@ from foodweb_kit.figures.described_figure import DescribedFigure
 from foodweb_kit.figures.key import is_key
 from foodweb_kit.figures.scene import Scene
 
+from .guides import guide
 from .svg import DETAIL, strokes
 
 _WINDOW = re.compile(r'width="[^"]*" height="[^"]*" viewBox="[^"]*"')
@@ -127,6 +128,7 @@ class Panel:
         self.extra_axes: list[Any] = []
         self.signature: object = None
         self.back = self.front = ""
+        self.guide: dict[str, Any] = {}
         self.timings = [0.0]  # of the last two frames
 
     @property
@@ -151,7 +153,9 @@ class Panel:
             finally:
                 self.extra_axes = [ax for ax in self.figure.axes if ax not in before]
             self._render()
+            self.guide = guide(self.ax, self.cell, scene)
         except Exception:
+            self.guide = {}
             self._empty()
             self._render()
             raise

@@ -68,9 +68,7 @@ class _Picture(PictureInBrowser):
     """The panels' layers and descriptions, kept in step with the page."""
 
     arrangement = traitlets.Dict().tag(sync=True)
-    backs = traitlets.List[str]().tag(sync=True)
-    fronts = traitlets.List[str]().tag(sync=True)
-    descriptions = traitlets.List[str]().tag(sync=True)
+    frame = traitlets.Dict().tag(sync=True)
 
 
 class Explorer(ipywidgets.VBox):
@@ -130,7 +128,7 @@ class Explorer(ipywidgets.VBox):
         self.children = self._rows(self._buttons(kick))
 
     def _arrangement(self, columns: int) -> dict[str, Any]:
-        """What picture.js needs to lay out the panels."""
+        """What player.js needs to lay out the panels."""
         _, _, width, height = self._panels[0].cell
         views = [
             {"name": view.name, "clickable": bool(view.sets), "turns": bool(view.projection)}
@@ -286,13 +284,16 @@ class Explorer(ipywidgets.VBox):
             self._syncing = False
 
     def _send_picture(self) -> None:
-        with self._picture.hold_sync():
-            self._picture.backs = [panel.back for panel in self._panels]
-            self._picture.fronts = [panel.front for panel in self._panels]
-            self._picture.descriptions = [
-                f"{panel.ax.get_label() or panel.view.name} {self._summary}"
-                for panel in self._panels
-            ]
+        panels = [
+            {
+                "back": panel.back,
+                "front": panel.front,
+                "label": f"{panel.ax.get_label() or panel.view.name} {self._summary}",
+                "guide": panel.guide,
+            }
+            for panel in self._panels
+        ]
+        self._picture.frame = {"panels": panels}
 
     def _send_words(self) -> None:
         self._sync_controls()

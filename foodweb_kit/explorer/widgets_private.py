@@ -4,19 +4,20 @@ A new release may drop any of these without warning. tests/explorer/test_widgets
 which has gone.
 """
 
-from pathlib import Path
 from typing import Any
 
 import anywidget
 import ipywidgets
 from IPython import get_ipython
 
+from .page_code import PLAYER_SCRIPTS, joined
+
 
 class PictureInBrowser(anywidget.AnyWidget):
-    """A widget that picture.js and picture.css put on the page."""
+    """A widget that the files in `page` put on the page."""
 
-    _esm = Path(__file__).with_name("picture.js").read_text(encoding="utf-8")
-    _css = Path(__file__).with_name("picture.css").read_text(encoding="utf-8")
+    _esm = joined(*PLAYER_SCRIPTS, "live.js")
+    _css = joined("player.css", "controls.css")
 
 
 def css_class(name: str) -> dict[str, Any]:

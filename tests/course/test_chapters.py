@@ -109,7 +109,9 @@ def test_every_control_works_at_both_ends(chapter):
                 explorer.set()  # Wait for any slow view.
                 error = explorer.error
                 assert error is None or any(x in error for x in allowed), (explorer, position)
-                seen.add(re.sub(r'id="\w+"|#\w{10,}', "", "".join(explorer._picture.fronts)))
+                seen.add(
+                    re.sub(r'id="\w+"|#\w{10,}', "", "".join([x.front for x in explorer._panels]))
+                )
             assert len(seen) > 1, f"{control.description} changes nothing in {explorer}"
             reset.click()
             assert explorer.model == first

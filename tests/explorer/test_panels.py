@@ -8,9 +8,9 @@ POND = fw.models.rosenzweig_macarthur()
 
 def test_the_frame_is_kept_while_the_data_fit():
     explorer = fw.explore(POND, {"K": (0.5, 5)})
-    before = explorer._picture.backs
+    before = [x.back for x in explorer._panels]
     explorer.set(K=2.05)
-    assert explorer._picture.backs == before
+    assert [x.back for x in explorer._panels] == before
 
 
 def test_a_long_key_stays_inside_a_narrow_panel():

@@ -43,7 +43,7 @@ def test_dragging_does_not_wait_for_the_diagram(monkeypatch):
     for m in (0.45, 0.6, 0.5):
         explorer._controls["m"].slider.value = m
     assert [text.get_text() for text in ax.texts] == ["updating…"]
-    explorer._picture.observe(lambda _: drawn.set(), "backs")
+    explorer._picture.observe(lambda _: drawn.set(), "frame")
     release.set()
     assert drawn.wait(60)
     assert [x[0, 0] for x in lines(ax, "hopf")] == pytest.approx([3])

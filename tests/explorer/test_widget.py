@@ -10,14 +10,16 @@ POND = fw.models.rosenzweig_macarthur()
 
 def test_a_slider_moves_model_picture_reading_and_code():
     explorer = fw.explore(POND, {"K": (0.5, 5)})
-    before = explorer._picture.fronts
+    before = [x.front for x in explorer._panels]
     assert "coexistence: stable focus" in explorer._reading.value
     widgets(explorer, ipywidgets.FloatSlider)[0].value = 4
     assert explorer.model == POND.at(K=4)
     assert explorer.figure.axes[0].lines[0].get_ydata()[-1] == pytest.approx(
         fw.simulate(POND.at(K=4), 200).final["N"]
     )
-    assert all(old != new for old, new in zip(before, explorer._picture.fronts, strict=True))
+    assert all(
+        old != new for old, new in zip(before, [x.front for x in explorer._panels], strict=True)
+    )
     assert "coexistence: unstable focus" in explorer._reading.value
     assert "model.at(K=4)" in explorer._code.value
 

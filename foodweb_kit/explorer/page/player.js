@@ -21,7 +21,7 @@ function parsed(svg) {
 const KEY_TURN = 1 / 24;
 
 // Dragging, or the arrow keys, turn a 3-D panel. Moves add up while the kernel draws the last.
-function makeTurnable(panel, index, model) {
+function makeTurnable(panel, index, actions) {
   let across = 0;
   let down = 0;
   let waiting = false;
@@ -29,15 +29,14 @@ function makeTurnable(panel, index, model) {
     across += x;
     down += y;
     if (waiting || !(across || down)) return;
-    model.send({ panel: index, turn: true, across, down });
+    actions.turn({ panel: index, across, down }).then(() => {
+      waiting = false;
+      turn(0, 0);
+    });
     across = 0;
     down = 0;
     waiting = true;
   }
-  model.on("msg:custom", () => {
-    waiting = false;
-    turn(0, 0);
-  });
   panel.classList.add("fw-turns");
   panel.title = "Drag to turn";
   panel.tabIndex = 0;
@@ -55,9 +54,11 @@ function makeTurnable(panel, index, model) {
   });
 }
 
-function render({ model, el }) {
+// Fills `el` with the panels. It knows nothing of Jupyter: `actions.pick` is told of clicks, and
+// `actions.turn` of drags, for which it gives a promise. Returns `show(frame)`.
+function makePlayer(el, arrangement, actions) {
   el.classList.add("fw-picture");
-  const { columns, width, height, views } = model.get("arrangement");
+  const { columns, width, height, views } = arrangement;
   // A custom property, because ipywidgets resets the element's own grid styles.
   el.style.setProperty("--fw-columns", `repeat(${columns}, minmax(0, ${width}in))`);
   const panels = views.map((view, index) => {
@@ -76,10 +77,10 @@ function render({ model, el }) {
       panel.addEventListener("click", (event) => {
         const box = panel.getBoundingClientRect();
         const across = (event.clientX - box.left) / box.width;
-        model.send({ panel: index, across, down: (event.clientY - box.top) / box.height });
+        actions.pick({ panel: index, across, down: (event.clientY - box.top) / box.height });
       });
     }
-    if (view.turns) makeTurnable(panel, index, model);
+    if (view.turns) makeTurnable(panel, index, actions);
     el.append(panel);
     return panel;
   });
@@ -88,14 +89,17 @@ function render({ model, el }) {
   let frames = 0;
   let busy = false;
   let stale = false;
-  async function show() {
+  let latest = null;
+  async function show(frame) {
+    latest = frame;
     stale = true;
     if (busy) return;
     busy = true;
     await null; // One message changes several values; wait for them all.
     while (stale) {
       stale = false;
-      const layers = [model.get("backs"), model.get("fronts")];
+      const layers = ["back", "front"].map((depth) => latest.panels.map((x) => x[depth]));
+      const labels = latest.panels.map((x) => x.label);
       const changes = panels.flatMap((panel, i) =>
         layers.map(async (layer, depth) => {
           if (!layer[i] || layer[i] === shown[i][depth]) return () => {};
@@ -106,15 +110,10 @@ function render({ model, el }) {
         }),
       );
       for (const apply of await Promise.all(changes)) apply();
-      model.get("descriptions").forEach((text, i) => panels[i].setAttribute("aria-label", text));
+      labels.forEach((text, i) => panels[i].setAttribute("aria-label", text));
       el.dataset.frame = ++frames;
     }
     busy = false;
   }
-  const events = ["change:backs", "change:fronts"];
-  events.forEach((name) => model.on(name, show));
-  show();
-  return () => events.forEach((name) => model.off(name, show));
+  return { show };
 }
-
-export default { render };

@@ -1,0 +1,13 @@
+"""The scripts and styles in `page`, joined for a widget or a saved page. They load nothing else."""
+
+from pathlib import Path
+
+_FOLDER = Path(__file__).with_name("page")
+
+# The scripts that show frames, wherever those come from. They share one scope.
+PLAYER_SCRIPTS = ("player.js",)
+
+
+def joined(*names: str) -> str:
+    """The text of these files, one after another."""
+    return "\n".join((_FOLDER / name).read_text(encoding="utf-8") for name in names)

@@ -29,6 +29,8 @@ from .steady_states import find_rest
 # A loop that misses by fewer allowances than this, about a thousandth of its size in a sweep, is
 # drifting slowly. Its swings are not irregular.
 NEARLY_CLOSED = 1000
+# Such a loop will probably close, so it is allowed this many times the crossings: two more windows.
+GRACE = 4
 
 
 class Fate(IntEnum):
@@ -196,7 +198,8 @@ class Settling:
 
     def _give_up(self) -> None:
         history, rows, patience = self.history, self.rows, self.patience
-        spent = (self._crossings[rows] > patience.crossings) | (history.rounds >= patience.windows)
+        allowed = patience.crossings * np.where(self._misses[rows] > NEARLY_CLOSED, 1, GRACE)
+        spent = (self._crossings[rows] > allowed) | (history.rounds >= patience.windows)
         rows = rows[spent | (self.batch.steps[rows] > patience.steps)]
         irregular = chaos.stationary(history, rows) & (self._misses[rows] > NEARLY_CLOSED)
         rising = growing(history, rows).any(axis=1)

@@ -33,8 +33,8 @@ PICTURES = 12
 # An orbit that has crossed its section this often without repeating is on its attractor, if that is
 # chaotic. Nothing here depends on telling chaos from other irregular motion.
 PATIENCE = Patience(crossings=70, steps=3e5, chaos=False)
-# A cycle is watched for at least this many turns, so that each of its peaks is seen whole.
-LEAST_TURNS = 3
+# A cycle is watched for this many turns by default, which shows each of its peaks several times.
+TURNS = 8
 # The values are shared out in about this many parts: enough for the cores and the progress bar.
 PARTS = 16
 
@@ -144,7 +144,7 @@ class _Plan(NamedTuple):
     watch: int
     until: float
     transient: float | None  # None to wait until each has settled
-    may_lengthen: bool  # whether `until` is only a default
+    may_adjust: bool  # whether `until` is only a default
     repeating: bool  # whether the equations are constant or periodic
 
 
@@ -182,7 +182,7 @@ def _watch(plan: _Plan, values: Array) -> _Watched:
 
 
 def _settle(plan: _Plan, runs: Batch, durations: Array) -> Any:
-    """Run each orbit to its fate, and lengthen the time to watch any that turns slowly."""
+    """Run each orbit to its fate, and fit the time to watch it to its own pace."""
     settling = plan.sweep.settling(runs, PATIENCE)
     found = settling.finish()
     cycling = found.fate == Fate.CYCLING
@@ -191,8 +191,8 @@ def _settle(plan: _Plan, runs: Batch, durations: Array) -> Any:
     runs.advance(
         wandering, runs.whole_periods(wandering, (durations - settling.history.time)[wandering])
     )
-    if plan.may_lengthen:
-        needed = np.where(cycling, LEAST_TURNS * found.periods, 0)
-        needed = np.where(found.fate == Fate.IRREGULAR, settling.history.window, needed)
-        np.maximum(durations, needed, out=durations)
+    if plan.may_adjust:
+        irregular = found.fate == Fate.IRREGULAR
+        durations[irregular] = np.maximum(durations, settling.history.window)[irregular]
+        durations[cycling] = TURNS * found.periods[cycling]
     return found.fate

@@ -48,7 +48,7 @@ class Loops:
 
     Attributes:
         lags: The number of crossings in one turn.
-        misses: How far the latest turn is from closing, in allowances; infinite if there is none.
+        misses: How far recent turns are from closing, in allowances; infinite if there are none.
         living: The species that are not dying out.
         closed: Whether the loop has closed, twice or more.
     """
@@ -95,7 +95,10 @@ def find_loops(history: History, pinned: Pinned, rows: Any) -> Loops:
     else:
         # Seasons can be so quick that slow species hardly change in two of them.
         closed &= history.time[rows] > history.scales.times.max()
-    return Loops(lags, misses, living, closed)
+    # A chaotic orbit's best repeat is a matter of luck, which an earlier turn will not have shared.
+    back = (history.intervals(rows) - lags).clip(0) // 2
+    earlier = (np.abs(history.moves(rows, back + lags, back)) * living / allowed).max(axis=1)
+    return Loops(lags, np.fmax(misses, earlier), living, closed)
 
 
 def _dying(history: History, rows: Any, lags: Any, turns: Any) -> Mask:

@@ -2,6 +2,7 @@
 
 import ast
 import re
+import unicodedata
 from collections.abc import Mapping
 
 import sympy as sp
@@ -15,23 +16,71 @@ _SIGNS = {ast.Lt: "<", ast.LtE: r"\le", ast.Gt: ">", ast.GtE: r"\ge"}
 # How tightly a piece of a formula holds together, from the loosest to the tightest.
 _SUM, _PRODUCT, _POWER, _ATOM = range(4)
 
+_WELL_FORMED = re.compile(r"[^\W\d_]+(\d+|(_[^\W_]+)*)")
+_LOWERED_DIGITS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
+
+# The letters that Unicode names otherwise than LaTeX does, or draws in another shape.
+_ODD_LETTERS = {
+    "epsilon": "ϵ",
+    "varepsilon": "ε",
+    "phi": "ϕ",
+    "varphi": "φ",
+    "lambda": "λ",
+    "Lambda": "Λ",
+    "ell": "ℓ",
+}
+
 
 def name_latex(name: str) -> str:
     """A name as a symbol: `k_x` gets a subscript, `beta` its letter, a word upright type."""
-    if not re.fullmatch(r"[^\W\d_]+(\d+|(_[^\W_]+)*)", name):
+    if not _WELL_FORMED.fullmatch(name):
         return r"\mathrm{" + name.replace("_", r"\_") + "}"
-    # The subscript begins after the first underscore, or else at the digits that end the name.
-    stem, *subscript = re.split(r"_|(?<=[^\W\d])(?=\d+$)(?<!_)", name, maxsplit=1)
-    is_greek = sp.latex(sp.Symbol(stem)) == f"\\{stem}"
-    if is_greek:
+    stem, starred, subscript = _parts(name)
+    if _is_greek(stem):
         symbol = f"\\{stem}"
     elif len(stem) == 1:
         symbol = stem
     else:
         symbol = rf"\mathrm{{{stem}}}"
-    if not subscript:
-        return symbol
-    return symbol + "_{" + subscript[0].replace("_", ",") + "}"
+    if starred:
+        symbol += "^{*}"
+    return f"{symbol}_{{{subscript}}}" if subscript else symbol
+
+
+def name_text(name: str, template: str = "_{}") -> str:
+    """The same symbol in Unicode. A subscript that is not all digits goes into `template`."""
+    if not _WELL_FORMED.fullmatch(name):
+        return name
+    stem, starred, subscript = _parts(name)
+    symbol = _greek_letter(stem) if _is_greek(stem) else stem
+    if starred:
+        symbol += "*"
+    if re.fullmatch("[0-9]*", subscript):
+        return symbol + subscript.translate(_LOWERED_DIGITS)
+    return symbol + template.format(subscript)
+
+
+def _parts(name: str) -> tuple[str, bool, str]:
+    """A name's stem, whether `_star` follows that, and its subscript."""
+    # The subscript begins after the first underscore, or else at the digits that end the name.
+    stem, *rest = re.split(r"_|(?<=[^\W\d])(?=\d+$)(?<!_)", name, maxsplit=1)
+    indices = rest[0].split("_") if rest else []
+    starred = indices[:1] == ["star"]
+    return stem, starred, ",".join(indices[1:] if starred else indices)
+
+
+def _is_greek(stem: str) -> bool:
+    return bool(sp.latex(sp.Symbol(stem)) == f"\\{stem}")
+
+
+def _greek_letter(stem: str) -> str:
+    if stem in _ODD_LETTERS:
+        return _ODD_LETTERS[stem]
+    case = "CAPITAL" if stem[0].isupper() else "SMALL"
+    try:
+        return unicodedata.lookup(f"GREEK {case} LETTER {stem.upper()}")
+    except KeyError:  # LaTeX has a few more, such as aleph.
+        return stem
 
 
 def number_latex(value: float) -> str:

@@ -11,11 +11,14 @@ import numpy as np
 from matplotlib.colors import to_rgba
 from matplotlib.lines import Line2D
 from matplotlib.markers import MarkerStyle
-from matplotlib.patches import PathPatch
+from matplotlib.patches import FancyArrowPatch, Patch, PathPatch
 from matplotlib.path import Path
 from matplotlib.transforms import Affine2D, Bbox
 
 from foodweb_kit.figures import matplotlib_private
+from foodweb_kit.figures.tags import Tag
+
+from .svg_tags import tag_svg
 
 DETAIL = 0.25  # points; anything finer cannot be seen, and only slows the browser
 _UNIT = 20  # Whole numbers are the quickest to write, so lengths are in twentieths of a point.
@@ -37,6 +40,8 @@ _COMMANDS[Path.CLOSEPOLY] = "Z%.0s%.0s"
 # SVG's letter for a step with this many points: a line, a quadratic curve or a cubic one.
 _STEP_LETTERS = {1: "l", 2: "q", 3: "c"}
 
+_KINDS = (Line2D, PathPatch, FancyArrowPatch, Tag)
+
 _NO_FILL = (0, 0, 0, 0)
 
 _STYLES_KEPT = 256  # A margin: far more shapes or colours than one explorer uses.
@@ -44,25 +49,35 @@ _STYLES_KEPT = 256  # A margin: far more shapes or colours than one explorer use
 
 def strokes(artists: Sequence[Any], box: Bbox, height: float) -> str | None:
     """The artists within `box`, on a figure of that height; None if any is of another kind."""
-    if not all(type(artist) in (Line2D, PathPatch) for artist in artists):
+    if not all(type(artist) in _KINDS for artist in artists):
         return None
     place = Affine2D().scale(_UNIT, -_UNIT).translate(0, _UNIT * height)
     (left, bottom), (right, top) = place.transform(box.get_points())
     near = (left - _BEYOND, top - _BEYOND, right + _BEYOND, bottom + _BEYOND)
-    parts = []
-    for artist in artists:
-        if isinstance(artist, PathPatch):
-            path = artist.get_transform().transform_path(artist.get_path())
-            look = _look(artist.get_edgecolor(), artist.get_facecolor(), artist.get_linewidth())
-            parts.append(f'<path d="{_outline(path, place)}" {look}/>')
-        else:
-            parts += _line(artist, place, near)
     size = f"{right - left:.0f} {bottom - top:.0f}"
-    return (
-        f'<svg x="{box.x0:g}" y="{height - box.y1:g}" width="{box.width:g}" '
-        f'height="{box.height:g}" viewBox="{left:.0f} {top:.0f} {size}" '
-        f'stroke-linejoin="round">{"".join(parts)}</svg>'
+    window = (
+        f'x="{box.x0:g}" y="{height - box.y1:g}" width="{box.width:g}" '
+        f'height="{box.height:g}" viewBox="{left:.0f} {top:.0f} {size}" stroke-linejoin="round"'
     )
+    drawn = "".join(_element(x, place, near) for x in artists if not isinstance(x, Tag))
+    tags = "".join(_element(x, place, near) for x in artists if isinstance(x, Tag))
+    if not tags:
+        return f"<svg {window}>{drawn}</svg>"
+    # A tag may reach beyond the axes.
+    return f'<svg {window}>{drawn}</svg><svg {window} style="overflow:visible">{tags}</svg>'
+
+
+def _element(artist: Any, place: Affine2D, near: tuple[float, ...]) -> str:
+    """One artist, in a group if it has an id, as Matplotlib would write it."""
+    if isinstance(artist, Tag):
+        text = tag_svg(artist, place, _UNIT)
+    elif isinstance(artist, Patch):
+        path = artist.get_transform().transform_path(artist.get_path())
+        look = _look(artist.get_edgecolor(), artist.get_facecolor(), artist.get_linewidth())
+        text = f'<path d="{_outline(path, place)}" {look}/>'
+    else:
+        text = "".join(_line(artist, place, near))
+    return f'<g id="{artist.get_gid()}">{text}</g>' if artist.get_gid() else text
 
 
 def _line(line: Any, place: Affine2D, near: tuple[float, ...]) -> list[str]:

@@ -17,6 +17,7 @@ from .axis_limits import highest, limits
 from .colours import colours
 from .key import key
 from .live_axes import line
+from .symbols import symbol
 
 _SHAPES = "osD^v<>ph"  # Matplotlib's markers, one for each equilibrium in turn
 _STABLE_REGION: style.Look = {"color": style.GREEN, "alpha": 0.09, "lw": 0}
@@ -122,8 +123,8 @@ def draw_elasticities(result: Sensitivity, ax: Axes) -> None:
     heights = np.nan_to_num(list(result.elasticity.values()))
     bars = ax.bar(range(len(shades)), heights, color=shades, width=0.6)
     ax.bar_label(bars, fmt="%.3g")
-    ax.set_xticks(range(len(shades)), list(result.state))
+    ax.set_xticks(range(len(shades)), [symbol(name) for name in result.state])
     ax.axhline(0, **_GUIDE)
     ax.margins(y=0.15)
-    ax.set(xlabel="species", ylabel=f"% change for 1% more {result.parameter}")
+    ax.set(xlabel="species", ylabel=f"% change for 1% more {symbol(result.parameter)}")
     ax.set_label(f"Elasticity of each species' equilibrium density to {result.parameter}.")

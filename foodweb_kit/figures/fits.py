@@ -39,7 +39,7 @@ def draw_table(table: Table, ax: Axes, log: bool) -> None:
     for k, name in enumerate(x for x in table._numeric if x != time):
         look: style.Look = _DOT | {"color": style.nth_colour(k), "lw": 0.8}
         ax.plot(times, np.insert(table[name], breaks, np.nan), **look)
-        entries.append((name, look))
+        entries.append((style.plain(name), look))
     key(ax, entries)
     ax.set(xlabel=style.plain(time), ylabel="observed")
     if log:
@@ -55,7 +55,7 @@ def draw_over(run: Trajectory, data: Observations, ax: Axes, log: bool) -> None:
         look: style.Look = {"color": colour(model, name), "lw": 1.6}
         line(ax, run.t + data.times[0], run[name], label=name, **look)
         line(ax, data.times, data.values[:, k], ls="", label="observed", **look, **_DOT)
-        entries.append((style.title(model, name), look | (_DOT if name in data.columns else {})))
+        entries.append((style.caption(model, name), look | (_DOT if name in data.columns else {})))
     key(ax, entries)
     top = highest(data.filled)
     if is_live(ax):

@@ -9,8 +9,10 @@ from matplotlib.legend import Legend
 from matplotlib.lines import Line2D
 
 from . import style
+from .symbols import width_in_letters
 
-Entry = tuple[str, style.Look]  # a label, and the style of the line beside it
+# A label, ready for Matplotlib (see `style.plain`), and the style of the line beside it.
+Entry = tuple[str, style.Look]
 
 # With more entries there is no key. A choice: it would take the room of the picture.
 MAX_ENTRIES = 12
@@ -46,7 +48,7 @@ def key(ax: Axes, entries: Sequence[Entry]) -> None:
         place = {"loc": "lower center", "bbox_to_anchor": (0.55, 1)}
     legend = ax.legend(
         [Line2D([], [], **look) for _, look in entries],
-        [style.plain(label) for label, _ in entries],
+        [label for label, _ in entries],
         ncols=columns,
         fontsize=size,
         frameon=False,
@@ -68,7 +70,7 @@ def is_key(legend: Legend) -> bool:
 
 def _size_and_columns(labels: list[str], room: float) -> tuple[int, int]:
     """The largest type in which the rows do not overflow, or failing that the smallest."""
-    widths = [_SAMPLE_WIDTH + _LETTER_WIDTH * len(label) for label in labels]
+    widths = [_SAMPLE_WIDTH + _LETTER_WIDTH * width_in_letters(label) for label in labels]
     for size, rows in _SIZES_AND_ROWS:
         columns = _most_columns(widths, size, room)
         if rows * columns >= len(labels):

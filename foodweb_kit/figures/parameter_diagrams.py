@@ -69,7 +69,7 @@ _JUST_POSITIVE = 1e-300  # keeps a logarithm or a quotient finite at 0
 def draw_diagram(diagram: Diagram, ax: Axes, name: str, log: bool = False) -> None:
     """One species' equilibria, and the highs and lows of its cycles, against the parameter."""
     entries = _draw_branches(diagram, ax, name) | _mark_bifurcations(diagram, ax, name)
-    _frame(ax, diagram.model, diagram.parameter, diagram.range, style.title(diagram.model, name))
+    _frame(ax, diagram.model, diagram.parameter, diagram.range, style.caption(diagram.model, name))
     _heights(ax, *_worth_showing(diagram, name), log)
     labels = [label for label in _FIRST_IN_KEY if label in entries]
     labels += [label for label in entries if label not in _FIRST_IN_KEY]
@@ -168,7 +168,7 @@ def _heights(ax: Axes, low: float, high: float, log: bool) -> None:
 
 
 def _frame(ax: Axes, model: Model, parameter: str, ends: Any, label: str) -> None:
-    ax.set(xlim=ends, xlabel=style.plain(style.title(model, parameter)), ylabel=style.plain(label))
+    ax.set(xlim=ends, xlabel=style.caption(model, parameter), ylabel=label)
 
 
 def draw_orbits(diagram: OrbitDiagram, ax: Axes, log: bool = False) -> None:
@@ -185,14 +185,15 @@ def draw_orbits(diagram: OrbitDiagram, ax: Axes, log: bool = False) -> None:
     foot = np.full(len(failed), 0.03)  # of the height of the axes
     line(ax, failed, foot, transform=ax.get_xaxis_transform(), **cross)
     key(ax, [("blew up or failed", cross)] if len(failed) else [])
-    label = f"peaks of {style.title(model, diagram.species)}"
+    label = f"peaks of {style.caption(model, diagram.species)}"
     _frame(ax, model, diagram.parameter, diagram.values[[0, -1]], label)
     if log:
         _heights(ax, low, high or 1, log)
     else:
         margin = _PEAKS_MARGIN * (high - low or high) or 1
         ax.set_ylim(low - margin, high + margin)
-    ax.set_label(f"Orbit diagram: {label} against {diagram.parameter}.")
+    peaks = style.title(model, diagram.species)
+    ax.set_label(f"Orbit diagram: peaks of {peaks} against {diagram.parameter}.")
 
 
 def _thinned(dots: Array, log: bool) -> Array:

@@ -12,6 +12,7 @@ from .axis_limits import highest, limits
 from .colours import colour
 from .live_axes import line
 from .scene import Scene
+from .symbols import symbol
 from .vector_field import arrowheads
 
 _SAMPLES = 401  # about one for each point of the figure's width
@@ -37,7 +38,7 @@ def draw_phase_line(
     x = np.linspace(ends[0], ends[1], _SAMPLES)
     rate = model._system.formulas(rates)(x[:, None], parameter_vector(model))[:, 0]
     low, high = ylim or limits(ax, "y", *_rates_worth_showing(rate))
-    ax.set(ylim=(low, high), ylabel=f"d{name}/dt")
+    ax.set(ylim=(low, high), ylabel=f"d{symbol(name)}/dt")
     line(ax, ends, [0, 0], color=style.GREY, lw=1)
     line(ax, x, rate, color=colour(model, name), lw=1.8)
     if flow:

@@ -21,6 +21,7 @@ from .nullclines import nullclines, surfaces, switching_curves
 from .phase_line import draw_phase_line
 from .scene import Scene
 from .separatrices import separatrices
+from .symbols import symbol
 from .time_series import visible_top
 from .vector_field import Box, arrowheads, draw_flow
 
@@ -70,7 +71,7 @@ def draw_portrait(scene: Scene, ax: Axes, names: Sequence[str], layers: Layers) 
     box = _box(scene, ax, names, runs, layers)
     for axis, name, ends in zip("xyz", names, box.T, strict=False):
         show_range(ax, axis, ends if len(names) == 3 else padded(*ends))
-        getattr(ax, f"set_{axis}label")(style.plain(style.title(model, name)))
+        getattr(ax, f"set_{axis}label")(style.caption(model, name))
     ax.set_label(f"Phase portrait of {listed(style.title(model, name) for name in names)}.")
     if len(names) == 1:
         draw_phase_line(scene, ax, box[:, 0], layers.ylim, layers.flow)
@@ -155,7 +156,7 @@ def _draw_field(
         draw_flow(model, ax, box, order)
     if layers.nullclines and len(model._system.switches) <= MAX_SWITCHES:
         for name, branches in zip(model.species, nullclines(model, model_box), strict=True):
-            draw(f"d{name}/dt = 0", branches, color=colour(model, name), lw=1.7)
+            draw(f"d{symbol(name)}/dt = 0", branches, color=colour(model, name), lw=1.7)
     if model._system.switches:
         draw("switch", switching_curves(model, model_box), color=style.ORANGE, lw=1.5, ls=":")
     if layers.separatrices:
@@ -169,7 +170,7 @@ def _draw_surfaces(scene: Scene, ax: Axes, names: Sequence[str], box: Box) -> li
     order = [scene.model.species.index(name) for name in names]
     entries = []
     for name, mesh in zip(names, surfaces(scene.model, box, order), strict=True):
-        label = f"d{name}/dt = 0"
+        label = f"d{symbol(name)}/dt = 0"
         look: style.Look = {"color": colour(scene.model, name), "lw": 0.7, "alpha": 0.7}
         trace(ax, mesh, label=label, **look)
         entries.append((label, look | {"lw": 1.7}))

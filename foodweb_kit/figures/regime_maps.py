@@ -57,12 +57,12 @@ def draw_map(result: Map, ax: Axes) -> None:
     for name, shade in zip(names, _shades(result, names), strict=True):
         picture[result.outcome == name] = shade
         if not _name_in_place(result, ax, name, shade, clear):
-            entries.append((name, style.swatch(tuple(shade.round(3)))))
+            entries.append((style.plain(name), style.swatch(tuple(shade.round(3)))))
     ax.imshow(picture, extent=extent, origin="lower", aspect="auto", interpolation="none")
     entries += _draw_curves(result, ax)
     key(ax, entries[-MAX_ENTRIES:])
     start = " at start" if result.names[0] in model.species else ""
-    across, up = (style.plain(style.title(model, name) + start) for name in result.names)
+    across, up = (style.caption(model, name) + start for name in result.names)
     ax.set(xlim=extent[:2], ylim=extent[2:], xlabel=across, ylabel=up)
     ax.set_label(f"Map over {' and '.join(result.names)}, with regions of: {'; '.join(names)}.")
 

@@ -39,7 +39,7 @@ def draw_singular(orbit: SingularOrbit, ax: Any, run: Trajectory | None = None) 
         top = highest(orbit[name], run[name] if run else [])
         ends[:] = limits(ax, axis, 0, top)
         show_range(ax, axis, padded(*ends) if len(names) == 2 else ends)
-        getattr(ax, f"set_{axis}label")(style.plain(style.title(model, name)))
+        getattr(ax, f"set_{axis}label")(style.caption(model, name))
     if len(names) == 2:
         for curve in nullclines(model, box)[0]:
             trace(ax, curve, color=style.GREY, lw=0.8, zorder=1)

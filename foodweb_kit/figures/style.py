@@ -5,6 +5,8 @@ from typing import Any
 from foodweb_kit.arguments import shorten
 from foodweb_kit.equations.model import Model
 
+from .symbols import symbol
+
 # The first six are from Okabe and Ito's palette, which stays distinct under the common kinds of
 # colour blindness.
 BLUE = "#0072B2"
@@ -56,9 +58,21 @@ def plain(text: str) -> str:
 
 
 def title(model: Model, name: str) -> str:
-    """A name with its meaning, as in 'prey N'."""
+    """A name as it is typed, with its meaning, as in 'death rate delta'. For text to be read."""
+    return meaning(model, name) + name
+
+
+def caption(model: Model, name: str) -> str:
+    """A name's symbol with its meaning, as in 'death rate δ'. For Matplotlib to draw."""
+    return plain(meaning(model, name)) + symbol(name)
+
+
+def meaning(model: Model, name: str) -> str:
+    """The words that go before a name, with a space after them if there are any."""
     words = model.labels.get(name, "").split()
-    meaning = shorten(" ".join(words), _LONGEST_MEANING)
-    if words and len(words[-1]) == 1:  # "prey in patch 1 N" would run two symbols together.
-        meaning += ","
-    return f"{meaning} {name}".strip()
+    if not words:
+        return ""
+    text = shorten(" ".join(words), _LONGEST_MEANING)
+    if len(words[-1]) == 1:  # "prey in patch 1 N" would run two symbols together.
+        text += ","
+    return text + " "

@@ -16,6 +16,7 @@ from foodweb_kit.solvers.trajectory import Trajectory
 
 from . import style
 from .key import Entry
+from .symbols import symbols_in
 
 # The axes show through these colours. A thin strip needs a deeper one than a full band does.
 _BANDS = {ON: "#00000010", SLIDING: "#F4AF0059"}
@@ -88,4 +89,4 @@ def _condition(model: Model, switches: Iterable[int]) -> str:
     words = texts[0].replace("<=", "≤").replace(">=", "≥")
     if len(texts) > 1:
         words += ", ..."
-    return shorten(words, _LONGEST_CONDITION)
+    return symbols_in(style.plain(shorten(words, _LONGEST_CONDITION)))

@@ -19,6 +19,7 @@ from .key import Entry, key
 from .live_axes import is_live, line
 from .log_axis import use_log_axis
 from .switch_shading import shade_switches
+from .symbols import symbol
 
 _PATCH_LINES = ("-", "--", ":")  # for the patches of a landscape, in turn
 
@@ -72,7 +73,7 @@ def draw_series(
     """One curve for each species, on a linear or a logarithmic scale."""
     model = run.model
     names = chosen_species(model, species)
-    label = "density" if len(names) > 1 else style.plain(style.title(model, names[0]))
+    label = "density" if len(names) > 1 else style.caption(model, names[0])
     if log:
         curves, label = use_log_axis(ax, [_logarithms(run, name) for name in names], label)
     else:
@@ -111,20 +112,20 @@ def _draw_curves(run: Trajectory, ax: Axes, names: list[str], curves: list[Array
     few = len(names) <= _MAX_DISTINCT
     entries = {}
     for k, (name, curve) in enumerate(zip(names, curves, strict=True)):
-        title = style.title(run.model, name)
+        title = style.caption(run.model, name)
         look: style.Look = {"color": colour(run.model, name), "lw": 1.8}
         if places and few:
             patch = places[name][1][0]
             look |= {"ls": _PATCH_LINES[(patch - 1) % len(_PATCH_LINES)], "lw": 1.5}
-            entries[name] = look
+            entries[symbol(name)] = look
         elif places:
             look["lw"] = 0.6
-            entries[places[name][0]] = look
+            entries[symbol(places[name][0])] = look
         else:
             if few and any(_hides(curve, earlier) for earlier in curves[:k]):
                 look["ls"] = (0, (2.5, 2.5))
             entries[title] = look
-        line(ax, run.t, curve, label=style.plain(title), **look)
+        line(ax, run.t, curve, label=title, **look)
     return list(entries.items())
 
 
@@ -139,7 +140,7 @@ def _mark_extinctions(run: Trajectory, ax: Axes, names: list[str]) -> list[Entry
         if name in names:
             shade = colour(run.model, name)
             ax.axvline(time, color=shade, lw=1, ls=":")
-            entries.append((f"{name} reaches 0", {"color": shade, "ls": ":"}))
+            entries.append((f"{symbol(name)} reaches 0", {"color": shade, "ls": ":"}))
     return entries
 
 
@@ -153,9 +154,9 @@ def draw_against(
     looks: dict[str, Any] = {name: {"color": colour(model, name), "lw": 1} for name in names}
     for name, look in looks.items():
         ax.plot(across, run[name], **look)
-    key(ax, [(style.title(model, x), looks[x]) for x in names] if len(names) > 1 else [])
-    up = "density" if len(names) > 1 else style.title(model, names[0])
-    ax.set(xlabel=style.plain(style.title(model, against)), ylabel=style.plain(up))
+    key(ax, [(style.caption(model, x), looks[x]) for x in names] if len(names) > 1 else [])
+    up = "density" if len(names) > 1 else style.caption(model, names[0])
+    ax.set(xlabel=style.caption(model, against), ylabel=up)
     if log:
         ax.set(xscale="log", yscale="log")
     ax.set_label(f"The path of {listed(names[: style.MAX_DESCRIBED])} against {against}.")

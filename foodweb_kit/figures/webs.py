@@ -1,9 +1,11 @@
 """A food web by trophic level, with arrows the way that food flows."""
 
+import re
 from collections.abc import Mapping, Sequence
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
 from matplotlib.patches import FancyArrowPatch
 
 from foodweb_kit.equations.model import Model
@@ -12,14 +14,16 @@ from foodweb_kit.solvers.trajectory import Trajectory
 
 from . import style
 from .colours import colour
+from .discs import DENSITY_ID, DISC_ID, Disc, density_text, discs_on
 from .landscapes import densities_at
-from .live_axes import line
+from .symbols import symbol
+from .tags import tag
 
 # A web of more species is drawn with smaller discs and type. A choice: their names would collide.
 _CROWDED = 12
 
 # In a run, the highest density reached gets a disc this many times the usual width.
-_PEAK_WIDTH = 1.5
+_PEAK_WIDTH = 2
 
 # A disc narrower than `_VANISHED` points could not be seen, so it is drawn open: the species has
 # all but gone. No disc is drawn narrower than `_SMALLEST_DISC`, at which open and filled differ.
@@ -39,34 +43,48 @@ def draw_web(source: Model | Trajectory, ax: Axes, time: float | None = None) ->
     levels = trophic_levels(links)
     across = _positions_across(levels, links)
     crowded = len(levels) > _CROWDED
-    sizes = np.full(len(levels), 11.0 if crowded else 20.0)
+    usual = 11.0 if crowded else 20.0  # the width of a disc, in points
+    widths = dict.fromkeys(levels, usual)
+    densities = {}
     if isinstance(source, Trajectory):
         now, peaks = densities_at(source, list(levels), time)
-        sizes *= _PEAK_WIDTH * np.sqrt(now / (peaks.max() or 1))
+        densities = dict(zip(levels, np.maximum(now, 0), strict=True))
+        unit_radius = _PEAK_WIDTH * usual / 2 / np.sqrt(peaks.max() or 1)
+        widths = {name: 2 * unit_radius * np.sqrt(x) for name, x in densities.items()}
+        discs_on[ax] = [
+            Disc(name, (across[name], level), unit_radius, colour(model, name))
+            for name, level in levels.items()
+        ]
 
     gap = 8 if crowded else 15  # points from the centre of a disc to its arrows
+    clear = {name: max(gap, width / 2 + 3) for name, width in widths.items()}
     for eater, food in links:
         if eater != food:
-            _draw_link(ax, (across[food], levels[food]), (across[eater], levels[eater]), gap)
-    for (name, level), size in zip(levels.items(), sizes, strict=True):
-        look = style.mark(size > _VANISHED, max(size, _SMALLEST_DISC), colour(model, name))
-        line(ax, [across[name]], [level], label=name, **look)
-        text = name.replace("_", " ")
-        if (name, name) in links:
-            text += " ↺"
-        basal = level == 1  # Its name goes below the disc, and any other's to the right.
-        offset = (0, -max(gap, size / 2) - 9) if basal else (max(gap, size / 2 + 4), 0)
-        ax.annotate(
-            text,
-            (across[name], level),
-            offset,
-            textcoords="offset points",
-            va="center",
-            ha="center" if basal else "left",
-            fontsize=7 if crowded else 10,
-            zorder=7,
-        )
+            ends = (across[food], levels[food]), (across[eater], levels[eater])
+            _draw_link(ax, *ends, gap, (clear[food], clear[eater]))
+    size = 7 if crowded else 10
+    for name, level in levels.items():
+        width = widths[name]
+        look = style.mark(width > _VANISHED, max(width, _SMALLEST_DISC), colour(model, name))
+        if width > _VANISHED:
+            look["mew"] = 0  # An edge would add to the area.
+        place = (across[name], level)
+        ax.add_artist(Line2D([place[0]], [level], label=name, gid=DISC_ID + name, **look))
+        # A basal species' name goes below its disc, and any other's to the right.
+        right, up = (0, -clear[name] - size / 2) if level == 1 else (clear[name], 0)
+        side = "center" if level == 1 else "left"
+        tag(ax, place, _name(name, links), size, (right, up), ha=side, zorder=7)
+        if densities:
+            text = density_text(densities[name])
+            shift = (clear[name], 0 if level == 1 else -1.1 * size)
+            tag(ax, place, text, size - 1, shift, ha="left", zorder=7, gid=DENSITY_ID + name)
     _frame(ax, max(levels.values()), links)
+
+
+def _name(name: str, links: Links) -> str:
+    """A species' name, with a loop if it eats its own kind. `sea_otter` is two words."""
+    text = name.replace("_", " ") if re.fullmatch(r"\D{2,}_\D{2,}", name) else symbol(name)
+    return text + " ↺" if (name, name) in links else text
 
 
 def _positions_across(levels: Mapping[str, float], links: Links) -> dict[str, float]:
@@ -85,18 +103,25 @@ def _positions_across(levels: Mapping[str, float], links: Links) -> dict[str, fl
     return across
 
 
-def _draw_link(ax: Axes, food: tuple[float, float], eater: tuple[float, float], gap: int) -> None:
+def _draw_link(
+    ax: Axes,
+    food: tuple[float, float],
+    eater: tuple[float, float],
+    gap: int,
+    clear: tuple[float, float],
+) -> None:
     """An arrow. Unless it climbs exactly one tier, it bends to miss the discs in between."""
     tiers_climbed = round(eater[1]) - round(food[1])
     bend = 0 if tiers_climbed == 1 else 0.3
     arrow = FancyArrowPatch(
         food,
         eater,
-        arrowstyle="-|>",
+        arrowstyle="->",
+        fill=False,
         connectionstyle=f"arc3,rad={bend}",
         color=style.GREY,
-        shrinkA=gap,
-        shrinkB=gap,
+        shrinkA=clear[0],
+        shrinkB=clear[1],
         mutation_scale=gap * 0.8,
         lw=gap / 14,
     )
@@ -105,7 +130,7 @@ def _draw_link(ax: Axes, food: tuple[float, float], eater: tuple[float, float], 
 
 def _frame(ax: Axes, top: float, links: Links) -> None:
     ax.set(
-        xlim=(0, 1.05), ylim=(1 - 0.14 * top, top + 0.1 * top), xticks=[], ylabel="trophic level"
+        xlim=(0, 1.05), ylim=(1 - 0.2 * top, top + 0.13 * top), xticks=[], ylabel="trophic level"
     )
     ax.set_yticks(range(1, int(top + _LEVEL_ROUNDING) + 1))
     ax.spines["bottom"].set_visible(False)

@@ -80,8 +80,9 @@ def joined(patch, movers, layout="pair", **rates):
 
 # %% [markdown]
 # Here is the general landscape of the thesis's figures 8.1 to 8.4: three patches in a triangle,
-# with corridors for both movers. Each disc is a population, and those on the corridors are the
-# travellers. Above the time series each patch has a strip, grey while $z$ is on its menu. In these
+# with corridors for both movers. Each disc is a population, with its area in proportion to the
+# density, and those on the corridors are the travellers.
+# Above the time series each patch has a strip, grey while $z$ is on its menu. In these
 # woods $x$ never reaches the threshold $x^*$, so the strips are unbroken. We start with predators in
 # patch 1 only.
 #

@@ -255,7 +255,7 @@ fw.equilibria(shore)
 # %% [markdown]
 # ### Step 2. A diagram: what does one parameter do?
 #
-# Collecting starfish raises their death rate. In the network below, the size of each disc shows a
+# Collecting starfish raises their death rate. In the network below, the area of each disc shows a
 # population at the time $t$, so you can watch a change spread through the web.
 #
 # **Predict first.** As collecting increases, which species is lost first?

@@ -119,7 +119,7 @@ def test_the_network_follows_the_time_slider():
     land = fw.landscape(STILL, [{"N": 4}, {}], [Corridor(1, 2, "N", (1, 0), stock=False)])
     explorer = fw.explore(land, [], until=5)
     explorer._controls["t"].slider.value = np.log(4)
-    discs = explorer.figure.axes[0].collections[-1].get_paths()
+    discs = [patch.get_path() for patch in explorer.figure.axes[0].patches if patch.get_gid()]
     first, second = (disc.get_extents().width ** 2 for disc in discs)
     assert second / first == pytest.approx(3, rel=1e-3)
     assert fw.colours(fw.landscape(POND, 2)) == 2 * fw.colours(POND)

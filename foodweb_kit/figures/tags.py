@@ -1,0 +1,56 @@
+"""Tags: a few characters written among the data, which an explorer can redraw quickly."""
+
+from typing import Any
+
+from matplotlib.axes import Axes
+from matplotlib.colors import to_rgb
+from matplotlib.patheffects import withStroke
+from matplotlib.text import Text
+from matplotlib.transforms import ScaledTranslation
+
+from . import style
+
+HALO_WIDTH = 2.5  # points; a choice, enough to part the letters from a line behind them
+
+LETTER_WIDTH = 0.64  # of the size of type: the width of a digit in Matplotlib's usual font
+
+# The shares of red, green and blue in the brightness of a colour (ITU-R BT.601), and the
+# brightness above which dark type reads better than white, which is a choice by eye.
+_LUMA = (0.299, 0.587, 0.114)
+_BRIGHT = 0.55
+
+
+class Tag(Text):
+    """One line of upright text, centred on its height, with a white halo or without."""
+
+
+def tag(
+    ax: Axes,
+    place: Any,
+    text: str,
+    size: float,
+    shift: tuple[float, float] = (0, 0),
+    halo: bool = True,
+    **look: Any,
+) -> Tag:
+    """Write `text` at a place in the data, shifted by some points."""
+    transform = look.pop("transform", ax.transData)
+    if any(shift):
+        right, up = (points / style.POINTS_PER_INCH for points in shift)
+        transform += ScaledTranslation(right, up, ax.figure.dpi_scale_trans)
+    usual: style.Look = {"color": style.INK, "ha": "center", "zorder": 4}
+    look = usual | look
+    if halo:
+        look["path_effects"] = [withStroke(linewidth=HALO_WIDTH, foreground="white")]
+    x, y = place
+    words = Tag(x, y, text, size=size, va="center_baseline", transform=transform, **look)
+    ax.add_artist(words)
+    words.set_clip_on(False)
+    words.set_in_layout(False)
+    return words
+
+
+def ink_on(shade: str) -> str:
+    """The colour of type that can be read on this one."""
+    brightness = sum(share * part for share, part in zip(_LUMA, to_rgb(shade), strict=True))
+    return "black" if brightness > _BRIGHT else "white"

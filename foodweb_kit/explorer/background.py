@@ -45,13 +45,18 @@ class Slow:
         low, high = self.free[name]
         return low <= value <= high
 
+    def has(self, model: Model) -> bool:
+        """Whether the result for a model is ready."""
+        return self.key(model) in self.results
+
     def get(self, scene: Scene) -> Any:
         """The result for a scene. If the scene cannot wait for it, None, and a redraw later."""
         key = self.key(scene.model)
-        self.resume_at = time.monotonic() + _STILL
-        if key not in self.results and scene.redraw and self._under_way(scene, key):
-            return None
-        self.wanted = None
+        if not scene.aside:
+            self.resume_at = time.monotonic() + _STILL
+            if key not in self.results and scene.redraw and self._under_way(scene, key):
+                return None
+            self.wanted = None
         if key not in self.results:
             self._store(key, scene.model)
         result = self.results[key]

@@ -76,7 +76,7 @@ def explore(
         raise ModelError(f"`perturb` is {perturb}: give a fraction between 0 and 1, such as 0.05.")
 
     explorer = Explorer(model, ranges, made, until, menu, perturb, reading)
-    explorer._show(model)
+    explorer.set()
     lifetime.register(explorer)
     return explorer
 

@@ -8,7 +8,6 @@ only when it changes, and the data.
 import io
 import math
 import re
-import time
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
@@ -21,19 +20,21 @@ from matplotlib.backends.backend_svg import RendererSVG
 
 from foodweb_kit.figures import live_axes, matplotlib_private, style
 from foodweb_kit.figures.axes import dress
-from foodweb_kit.figures.axis_limits import padded, show_range
+from foodweb_kit.figures.axis_limits import Ends, padded, show_range, surveyor
 from foodweb_kit.figures.described_figure import DescribedFigure
 from foodweb_kit.figures.key import is_key
 from foodweb_kit.figures.scene import Scene
 
 from .guides import guide
+from .settings import UNTURNED, Turn
 from .svg import DETAIL, strokes
 
 _WINDOW = re.compile(r'width="[^"]*" height="[^"]*" viewBox="[^"]*"')
 _SVG = 'xmlns="http://www.w3.org/2000/svg"'
 
-# The seconds of drawing that a drag can bear. A choice: 25 frames a second looks like motion.
-_FRAME = 0.04
+# Matplotlib names the shapes and clips in an SVG file by a hash of them, and of a random salt
+# unless it is given one.
+_SVG_SETTINGS = {"svg.hashsalt": "foodweb_kit", "path.simplify_threshold": DETAIL}
 
 # For each number of views, how many stand in a row; and for each length of row, a panel's width.
 _COLUMNS = {1: 1, 2: 2, 3: 3, 4: 2, 5: 3, 6: 3}
@@ -45,9 +46,6 @@ _MARGINS = (0.76, 0.5, 0.22, 0.55)
 _MARGINS_IN_SPACE = (0.05, 0.3, 0.5, 0.22)
 _MARGINS_IF_BARE = (0.12, 0.1, 0.02, 0.55)
 
-# The degrees that a drag of one panel's width turns a view in space. They are choices by feel.
-_TILT = 180
-_SPIN = 240
 _OVERHEAD = 90  # Tilted further, the view would be upside down.
 
 
@@ -89,16 +87,11 @@ def make_panels(views: Sequence[View]) -> tuple[DescribedFigure, list["Panel"], 
     return figure, panels, columns
 
 
-def affordable(panels: list["Panel"]) -> list["Panel"]:
-    """The quickest panel, and as many more as have lately fitted into one frame's time."""
-    quickest, *others = sorted(panels, key=lambda panel: panel.cost)
-    chosen = [quickest]
-    total = quickest.cost
-    for panel in others:
-        total += panel.cost
-        if total < _FRAME:
-            chosen.append(panel)
-    return [panel for panel in panels if panel in chosen]
+class _Answered(Exception):
+    """A view has said what an axis must show, so the rest of its drawing can be skipped."""
+
+    def __init__(self, ends: Ends) -> None:
+        self.ends = ends
 
 
 def _margins(view: View) -> tuple[float, float, float, float]:
@@ -129,43 +122,70 @@ class Panel:
         self.signature: object = None
         self.back = self.front = ""
         self.guide: dict[str, Any] = {}
-        self.timings = [0.0]  # of the last two frames
+        self._new_angle = self._own_angle = self._angle()
 
-    @property
-    def cost(self) -> float:
-        """The seconds that a frame takes, passing over the odd slow one."""
-        return min(self.timings)
+    def hold(self, spreads: live_axes.Limits) -> None:
+        """Have the axes leave room for these spreads of data."""
+        if not self.view.foreign:
+            live_axes.held_spreads[self.ax] = spreads
 
-    def forget_limits(self) -> None:
-        """Let the next frame choose its limits afresh."""
-        live_axes.held_limits.get(self.ax, {}).clear()
+    def need(self, scene: Scene, axis: str) -> Ends | None:
+        """What the view asks an axis to show for a scene, if it asks."""
 
-    def draw(self, scene: Scene) -> None:
-        """Redraw the view. If that fails the panel is left empty."""
-        start = time.perf_counter()
-        self._empty()
-        before = set(self.figure.axes)
+        def report(asked: str, ends: Ends) -> None:
+            if asked == axis:
+                raise _Answered(ends)
+
+        token = surveyor.set(report)
         try:
-            try:
-                self.view.draw(scene, self.ax)
-                for axis, ends in self.view.fixed.items():
-                    show_range(self.ax, axis, ends if self.view.projection else padded(*ends))
-            finally:
-                self.extra_axes = [ax for ax in self.figure.axes if ax not in before]
-            self._render()
-            self.guide = guide(self.ax, self.cell, scene)
+            self.view.draw(scene, self.ax)
+        except _Answered as answer:
+            return answer.ends
+        finally:
+            surveyor.reset(token)
+            self._empty()
+        return None
+
+    def draw(self, scene: Scene, turn: Turn = UNTURNED) -> None:
+        """Redraw the view. If that fails the panel is left empty."""
+        try:
+            self._empty()
+            self._fill(scene)
+            if scene.failure and not self.view.foreign:
+                # With no run a view may set no limits or key, and so be left with the last ones.
+                self._wipe()
+                self._fill(scene)
+            self._own_angle = self._angle()
+            self._scene = scene
+            self.turn(turn)
         except Exception:
             self.guide = {}
-            self._empty()
+            self._wipe()
             self._render()
             raise
-        self.timings = [self.timings[-1], time.perf_counter() - start]
 
-    def turn(self, across: float, down: float) -> None:
-        """Turn a three-dimensional view, by a drag measured in widths of the panel."""
-        elevation = min(max(self.ax.elev + _TILT * down, -_OVERHEAD), _OVERHEAD)
-        self.ax.view_init(elevation, self.ax.azim - _SPIN * across)
+    def turn(self, turn: Turn) -> None:
+        """Render what has been drawn, turned this far from its own angle if it is in space."""
+        if self._own_angle:
+            elevation, azimuth = self._own_angle
+            tilt, spin = turn
+            self.ax.view_init(min(max(elevation + tilt, -_OVERHEAD), _OVERHEAD), azimuth + spin)
         self._render()
+        self.guide = guide(self.ax, self.cell, self._scene)
+
+    def _angle(self) -> tuple[float, float] | None:
+        return (self.ax.elev, self.ax.azim) if self.view.projection else None
+
+    def _fill(self, scene: Scene) -> None:
+        if self._new_angle:
+            self.ax.view_init(*self._new_angle)
+        before = set(self.figure.axes)
+        try:
+            self.view.draw(scene, self.ax)
+            for axis, ends in self.view.fixed.items():
+                show_range(self.ax, axis, ends if self.view.projection else padded(*ends))
+        finally:
+            self.extra_axes = [ax for ax in self.figure.axes if ax not in before]
 
     def coordinates(self, across: float, down: float) -> tuple[float, float] | None:
         """The data at a position given as fractions of the panel, if it is within the axes."""
@@ -177,16 +197,20 @@ class Panel:
         return tuple(self.ax.transData.inverted().transform(point))
 
     def _empty(self) -> None:
-        if not self.view.foreign:
-            for artist in self._data():
-                artist.remove()
+        if self.view.foreign:
+            self._wipe()
             return
+        for artist in self._data():
+            artist.remove()
+
+    def _wipe(self) -> None:
         for ax in self.extra_axes:
             ax.remove()
         self.extra_axes = []
-        self.ax.clear()
+        live_axes.wipe(self.ax)
         self.ax.set_position(self.position)
-        dress(self.ax)
+        if self._new_angle:
+            self.ax.view_init(*self._new_angle)
 
     def _data(self) -> list[Artist]:
         """The artists of the front layer: all but the frame, the key and any backdrop."""
@@ -234,6 +258,7 @@ class Panel:
             parts += [tuple(axis.get_view_interval()), axis.get_scale(), axis.get_label_text()]
             if self.view.foreign:
                 ticks = axis.get_majorticklocs()
+                parts += [line.get_visible() for line in axis.get_gridlines()]
                 parts += [tuple(ticks), axis.get_major_formatter().format_ticks(ticks)]
         return parts
 
@@ -242,13 +267,15 @@ class Panel:
         width, height = self.figure.bbox.size
         blank = dict.fromkeys(("Creator", "Date", "Format", "Type"))
         renderer = RendererSVG(width, height, text, metadata=blank)
-        usual = rcParams["path.simplify_threshold"]
-        rcParams["path.simplify_threshold"] = DETAIL
+        # `rc_context` would copy every setting, for every layer.
+        settings: Any = rcParams
+        usual = {name: settings[name] for name in _SVG_SETTINGS}
+        settings.update(_SVG_SETTINGS)
         try:
             for artist in artists:
                 artist.draw(renderer)
         finally:
-            rcParams["path.simplify_threshold"] = usual
+            settings.update(usual)
         renderer.finalize()
         return _WINDOW.sub(self._window(), text.getvalue(), count=1)
 

@@ -51,6 +51,7 @@ class Overview:
     def __call__(self, scene: Scene, ax: Axes) -> None:
         result = self.slow.get(scene)
         if result is None:
+            scene.veiled = True
             veil: Any = {"transform": ax.transAxes, "zorder": 8}
             ax.add_artist(Rectangle((0, 0), 1, 1, color="white", alpha=0.65, **veil))
             ax.text(0.5, 0.92, "updating…", ha="center", color=style.GREY, **veil)

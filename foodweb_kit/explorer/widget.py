@@ -5,33 +5,26 @@ import html
 import random
 import re
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
 import ipywidgets
 import traitlets
 
-from foodweb_kit.arguments import number, shorten
 from foodweb_kit.equations.model import Model, Preset, as_dict, at_call, current
-from foodweb_kit.errors import ModelError, SolverError
+from foodweb_kit.errors import ModelError
 from foodweb_kit.figures.described_figure import drawing
-from foodweb_kit.figures.scene import Scene
 
 from . import lifetime
-from .panels import Panel, View, affordable, make_panels
+from .easel import Easel, Plan
+from .frames import Frame
+from .panels import Panel, View
+from .settings import UNTURNED, Settings
 from .sliders import Control, label, tidy
-from .summary import summary
 from .widgets_private import PictureInBrowser, css_class
 
-# The solver's steps for one frame. A choice: with more, a bad slider position could freeze the
-# page, and with fewer, long runs would be cut short.
-_MAX_STEPS = 60_000
-
 _TRAILS = 4  # Earlier orbits that stay on show after clicks. A choice: more would be a tangle.
-
-# The seconds without a move that count as a pause in a drag. A choice: several frames long, but
-# short enough that the slow panels seem to follow at once.
-_PAUSE = 0.15
 
 # In a drag the words follow the picture by this many seconds, so that the browser paints the
 # picture first. It is less than one refresh of a 60 Hz screen.
@@ -41,7 +34,9 @@ _WORDS_DELAY = 0.012
 _CLICK_DIGITS = 3  # A panel is only a few hundred pixels wide.
 _KICK_DIGITS = 6  # A small kick must survive the rounding.
 
-_LONGEST_ERROR = 200  # characters of a view's own error, about two lines
+# The degrees that a drag of one panel's width turns a view in space. They are choices by feel.
+_TILT = 180
+_SPIN = 240
 
 
 def _kernel_loop() -> asyncio.AbstractEventLoop | None:
@@ -49,19 +44,6 @@ def _kernel_loop() -> asyncio.AbstractEventLoop | None:
         return asyncio.get_running_loop()
     except RuntimeError:
         return None
-
-
-def _draw(panel: Panel, scene: Scene) -> str | None:
-    """Draw a panel, and say what went wrong if anything did."""
-    try:
-        panel.draw(scene)
-    except (ModelError, SolverError) as error:
-        return str(error)
-    except Exception as error:  # A callback's traceback would be shown nowhere.
-        one_line = " ".join(str(error).split())
-        reason = shorten(f"{type(error).__name__}: {one_line}", _LONGEST_ERROR)
-        return f"The view `{panel.view.name}` failed with {reason}"
-    return None
 
 
 class _Picture(PictureInBrowser):
@@ -91,26 +73,28 @@ class Explorer(ipywidgets.VBox):
         reading: bool,
     ) -> None:
         """Put the widgets together. Nothing is solved or drawn until `_show` is called."""
-        self.model = self._first_model = model
-        self.error: str | None = None
-        self._until = self._first_until = until
+        self._first_model = model
         # A time slider starts at the far end of the run, which may go backwards.
-        self._now = self._first_now = max(ranges["t"], key=abs) if "t" in ranges else None
+        now = max(ranges["t"], key=abs) if "t" in ranges else None
+        first = Settings(model, until, (UNTURNED,) * len(views), now)
+        self._settings = first
+        self._frame: Frame  # the one on show
+        self.error: str | None = None
         self._presets = presets
         self._reads = reading
         self._summary = ""
         self._syncing = False  # True while we, and not the student, are setting the menu
-        self._catching_up: asyncio.TimerHandle | None = None
-        self._trails: list[dict[str, float]] = []  # the starts of earlier orbits
         self._panels: list[Panel] = []
         super().__init__(**css_class("fw-explorer"))
-        with drawing:
-            self.figure, self._panels, columns = make_panels(views)
-
         runs = any(view.runs for view in views)
-        values = self._values()
+        words = partial(label, model, runs=runs)
+        self._easel = Easel(Plan(views, first, ranges, reading, words, self._call))
+        self._twin: Easel | None = None
+        self._panels = self._easel.panels
+
+        values = first.values()
         self._controls = {
-            name: Control(label(model, name, runs), values[name], ends, partial(self._moved, name))
+            name: Control(words(name), values[name], ends, partial(self._moved, name))
             for name, ends in ranges.items()
         }
         self._menu = ipywidgets.Dropdown(
@@ -121,11 +105,27 @@ class Explorer(ipywidgets.VBox):
             style={"description_width": "initial"},
         )
         self._menu.observe(self._chose, "value")
-        self._picture = _Picture(arrangement=self._arrangement(columns))
+        self._picture = _Picture(arrangement=self._arrangement(self._easel.columns))
         self._picture.on_msg(self._clicked)
         self._reading = ipywidgets.HTML(**css_class("fw-reading"))
         self._code = ipywidgets.HTML(**css_class("fw-code"))
         self.children = self._rows(self._buttons(kick))
+
+    @property
+    def model(self) -> Model:
+        """The model at the current settings."""
+        return self._settings.model
+
+    @property
+    def figure(self) -> Any:
+        """The Matplotlib figure on show, or None once the explorer is closed."""
+        return self._easel.figure if self._panels else None
+
+    def _spare_easel(self) -> Easel:
+        """An easel for frames at any settings, which leaves the picture on show alone."""
+        if self._twin is None:
+            self._twin = self._easel.twin()
+        return self._twin
 
     def _arrangement(self, columns: int) -> dict[str, Any]:
         """What player.js needs to lay out the panels."""
@@ -165,16 +165,8 @@ class Explorer(ipywidgets.VBox):
             raise ModelError("This explorer is closed. Run its cell again for a new one.")
         self._change(as_dict(values, "set") | more, wait=True)
 
-    def _values(self) -> dict[str, float]:
-        return current(self.model) | ({} if self._now is None else {"t": self._now})
-
     def _change(self, values: dict[str, float], wait: bool, dragging: bool = False) -> None:
-        now = self._now
-        if now is not None and "t" in values:
-            now = number(values.pop("t"), "t")
-        model = self.model.at(values)  # A value that is refused must leave the time as it was.
-        self._now = now
-        self._show(model, wait, dragging)
+        self._show(self._settings.at(values), wait, dragging)
 
     def _perturb(self, size: float, chance: random.Random, _: object) -> None:
         kicked = {}
@@ -190,7 +182,7 @@ class Explorer(ipywidgets.VBox):
             widget.close()
         self.children = []
         self._panels = []
-        self.figure = self._picture = None  # type: ignore[assignment]
+        self._easel = self._twin = self._picture = None  # type: ignore[assignment]
 
     def _moved(self, name: str, value: float) -> None:
         try:
@@ -202,25 +194,24 @@ class Explorer(ipywidgets.VBox):
     def _chose(self, change: Any) -> None:
         if not self._syncing and change.new is not None:
             values, until = self._presets[change.new]
-            self._start_over(self._first_model.at(values), until or self._first_until)
+            first = self._easel.first
+            chosen = replace(self._settings, model=first.model.at(values), trails=())
+            self._show(replace(chosen, until=until or first.until), wait=False)
 
     def _reset(self, _: object) -> None:
-        self._now = self._first_now
-        self._start_over(self._first_model, self._first_until)
-
-    def _start_over(self, model: Model, until: float) -> None:
-        self._until = until
-        self._trails = []
-        for panel in self._panels:
-            panel.forget_limits()
-        self._show(model, wait=False)
+        self._show(self._easel.first, wait=False)
 
     def _clicked(self, _: object, click: dict[str, Any], __: object) -> None:
         panel = self._panels[click["panel"]]
         with drawing:
             if click.get("turn"):
-                panel.turn(click["across"], click["down"])
-                self._send_picture()
+                turns = list(self._settings.turns)
+                tilt, spin = turns[click["panel"]]
+                turns[click["panel"]] = (
+                    tilt + round(_TILT * click["down"]),
+                    spin - round(_SPIN * click["across"]),
+                )
+                self._show(replace(self._settings, turns=tuple(turns)), wait=False)
                 self._picture.send({"turned": True})
                 return
             place = panel.coordinates(click["across"], click["down"])
@@ -230,9 +221,11 @@ class Explorer(ipywidgets.VBox):
             name: tidy(x, _CLICK_DIGITS) for name, x in zip(panel.view.sets, place, strict=False)
         }
         start = {name: max(x, 0) for name, x in values.items() if name in self.model.species}
+        settings = self._settings.at(values | start)
         if len(start) > 1 and len(self.model.initial) == len(self.model.species):
-            self._trails = [*self._trails, self.model.initial][-_TRAILS:]
-        self._show(self.model.at(values | start), wait=False)
+            trails = (*settings.trails, tuple(self.model.initial.items()))
+            settings = replace(settings, trails=trails[-_TRAILS:])
+        self._show(settings, wait=False)
 
     def _later(self) -> Callable[[], None]:
         """A way for another thread to ask for a redraw, on the kernel's thread if there is one."""
@@ -248,25 +241,17 @@ class Explorer(ipywidgets.VBox):
     def _redraw(self) -> None:
         with drawing:
             if self._panels:
-                self._show(self.model, wait=False)
+                self._show(self._settings, wait=False)
 
-    def _show(self, model: Model, wait: bool = True, dragging: bool = False) -> None:
-        """Draw a model. In a drag, panels that would make the picture lag wait for a pause."""
+    def _show(self, settings: Settings, wait: bool = True, dragging: bool = False) -> None:
+        """Draw the frame for these settings. Unless we `wait`, slow views follow later."""
         with drawing:
-            self.model = model
-            loop = _kernel_loop()
-            if self._catching_up:
-                self._catching_up.cancel()
-            redraw = None if wait else self._later()
-            scene = Scene(model, self._until, self._trails, _MAX_STEPS, redraw, self._now)
-            due = affordable(self._panels) if dragging and loop else self._panels
-            if loop and len(due) < len(self._panels):
-                self._catching_up = loop.call_later(_PAUSE, self._redraw)
-            outcomes = [_draw(panel, scene) for panel in due]
-            problems = [problem for problem in outcomes if problem]
-            self._summary = summary(scene) if self._reads else ""
-            self.error = str(scene.failure) if scene.failure else next(iter(problems), None)
+            self._frame = self._easel.draw(settings, None if wait else self._later())
+            self._settings = settings
+            self._summary = self._frame.summary
+            self.error = self._frame.error
             self._send_picture()
+            loop = _kernel_loop()
             if dragging and loop:
                 loop.call_later(_WORDS_DELAY, self._send_words)
             else:
@@ -274,7 +259,7 @@ class Explorer(ipywidgets.VBox):
 
     def _sync_controls(self) -> None:
         values = current(self.model)
-        shown = self._values()
+        shown = self._settings.values()
         for name, control in self._controls.items():
             control.show(shown[name])
         matching = [name for name, preset in self._presets.items() if preset.values == values]
@@ -284,16 +269,7 @@ class Explorer(ipywidgets.VBox):
             self._syncing = False
 
     def _send_picture(self) -> None:
-        panels = [
-            {
-                "back": panel.back,
-                "front": panel.front,
-                "label": f"{panel.ax.get_label() or panel.view.name} {self._summary}",
-                "guide": panel.guide,
-            }
-            for panel in self._panels
-        ]
-        self._picture.frame = {"panels": panels}
+        self._picture.frame = vars(self._frame)
 
     def _send_words(self) -> None:
         self._sync_controls()
@@ -304,10 +280,10 @@ class Explorer(ipywidgets.VBox):
             self._reading.value = f"<b>{html.escape(self._summary)}</b>"
         self._code.value = f"<code>{html.escape(self._call(), quote=False)}</code>"
 
-    def _call(self) -> str:
-        """The call that turns the model given to `explore` into the one on show."""
+    def _call(self, model: Model | None = None) -> str:
+        """The call that turns the model given to `explore` into this, or the one on show."""
         first = current(self._first_model)
-        now = current(self.model)
+        now = current(model or self.model)
         return at_call({k: v for k, v in now.items() if k in self._controls or v != first.get(k)})
 
     def __repr__(self) -> str:

@@ -1,4 +1,4 @@
-"""What an explorer's axes remember from frame to frame, so that a frame is quick and steady."""
+"""What an explorer's axes keep from frame to frame. None of it depends on the frames before."""
 
 from collections.abc import Callable
 from typing import Any
@@ -10,10 +10,12 @@ from matplotlib.lines import Line2D
 from matplotlib.transforms import TransformedPatchPath
 from numpy.typing import ArrayLike
 
+from .axes import dress
+
 Limits = dict[str, tuple[float, float]]  # the ends of "x", "y" or "z"
 
-# The limits that an explorer's axes had in the last frame. Other axes have no entry.
-held_limits: WeakKeyDictionary[Axes, Limits] = WeakKeyDictionary()
+# The spread of data that an explorer's axes leave room for. Other axes have no entry.
+held_spreads: WeakKeyDictionary[Axes, Limits] = WeakKeyDictionary()
 
 # The limits that a view was asked to keep to.
 fixed_limits: WeakKeyDictionary[Axes, Limits] = WeakKeyDictionary()
@@ -23,24 +25,31 @@ _backdrops: WeakKeyDictionary[Axes, tuple[Any, list[Artist]]] = WeakKeyDictionar
 
 
 def make_live(ax: Axes, fixed: Limits) -> None:
-    """Have these axes remember their limits and reuse their lines."""
-    held_limits[ax] = {}
+    """Have these axes hold their limits and reuse their lines."""
+    held_spreads[ax] = {}
     fixed_limits[ax] = fixed
 
 
 def is_live(ax: Axes) -> bool:
     """Whether these axes are redrawn frame after frame."""
-    return ax in held_limits
+    return ax in held_spreads
+
+
+def wipe(ax: Axes) -> None:
+    """Make axes as they were when new."""
+    _backdrops.pop(ax, None)
+    vars(ax).pop("_fw_lines", None)
+    ax.clear()
+    ax.set_label("")
+    dress(ax)
 
 
 def backdrop(ax: Axes, subject: Any, draw: Callable[[], object]) -> None:
     """Draw something that an explorer can leave in place for as long as its subject is the same."""
-    old_subject, old_artists = _backdrops.get(ax, (None, []))
+    old_subject, _artists = _backdrops.get(ax, (None, []))
     if old_subject is subject:
         return
-    for artist in old_artists:
-        artist.remove()
-    _backdrops.pop(ax, None)
+    wipe(ax)
     before = set(ax.get_children())
     draw()
     new = [x for x in ax.get_children() if x not in before and x is not ax.get_legend()]

@@ -8,8 +8,9 @@ from matplotlib.ticker import FuncFormatter, Locator, MaxNLocator, NullLocator
 
 from foodweb_kit.arrays import Array
 
+from .axes import dress
 from .axis_limits import limits
-from .live_axes import fixed_limits, is_live
+from .live_axes import fixed_limits, held_spreads, is_live
 
 # Floats end near 1e-308 and 1e308, and Matplotlib needs room beyond the data for margins and
 # ticks. Past this power of ten either way, the logarithms are drawn on a linear axis.
@@ -39,6 +40,7 @@ def use_log_axis(ax: Axes, logs: list[Array], label: str) -> tuple[list[Array], 
     if low < -_FURTHEST_POWER or high > _FURTHEST_POWER:
         if ax.get_yscale() != "linear":
             ax.set_yscale("linear")
+            dress(ax)
         if is_live(ax):
             ax.set_ylim(low, high)
         return logs, f"log10 of {label}"
@@ -63,7 +65,9 @@ def _powers_shown(ax: Axes, logs: Array) -> tuple[float, float]:
     if "y" in fixed_limits[ax]:
         low, high = np.log10(fixed_limits[ax]["y"])
         return low, high
-    ceiling = np.ceil(high)  # A deep trough must not push the top up by many decades too.
+    # A deep trough must not push the top up by many decades too.
+    _, held_high = held_spreads[ax].get("y", (low, high))
+    ceiling = np.ceil(max(high, held_high))
     low, high = limits(ax, "y", low - _OFF_ZERO, high)
     return low, min(high, ceiling + _HEADROOM * (ceiling - low))
 

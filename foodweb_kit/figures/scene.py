@@ -13,8 +13,9 @@ from foodweb_kit.stability.equilibria.equilibria import equilibria, quick
 from foodweb_kit.stability.equilibria.equilibrium import Equilibrium
 from foodweb_kit.stability.equilibria.time_scale import time_scale
 
-# An explorer's frame needs its own run and those of up to four earlier clicks. Keeping them, and
-# one to spare, means that a redraw or a move of the time slider solves nothing again.
+# An explorer's frame needs its own run and those of up to four earlier clicks, and the frame being
+# drawn ahead needs one more. Keeping them means that a redraw or a move of the time slider solves
+# nothing again.
 _RUNS_KEPT = 6
 
 
@@ -30,6 +31,8 @@ class Scene:
     redraw: Callable[[], None] | None = None
     now: float | None = None  # the time on a slider for `t`
     failure: Exception | None = None
+    aside: bool = False  # whether it is being drawn for later, and is not the picture on show
+    veiled: bool = False  # whether a slow view was not ready for it
 
     @cached_property
     def run(self) -> Trajectory | None:

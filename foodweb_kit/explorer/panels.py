@@ -40,10 +40,11 @@ _SVG_SETTINGS = {"svg.hashsalt": "foodweb_kit", "path.simplify_threshold": DETAI
 _COLUMNS = {1: 1, 2: 2, 3: 3, 4: 2, 5: 3, 6: 3}
 _WIDTHS = {1: 6.2, 2: 4.6, 3: 3.3}  # inches
 _HEIGHT = 3.4
+_HEIGHT_IN_SPACE = 4.7  # A view in space is square, so it needs this to fill its panel's width.
 
 # The inches to the left, below, to the right and above: for ticks and labels, and for the key.
 _MARGINS = (0.76, 0.5, 0.22, 0.55)
-_MARGINS_IN_SPACE = (0.05, 0.3, 0.5, 0.22)
+_MARGINS_IN_SPACE = (0.38, 0.48, 0.38, 0.3)
 _MARGINS_IF_BARE = (0.12, 0.1, 0.02, 0.55)
 
 _OVERHEAD = 90  # Tilted further, the view would be upside down.
@@ -74,16 +75,20 @@ class View:
 def make_panels(views: Sequence[View]) -> tuple[DescribedFigure, list["Panel"], int]:
     """One figure with a panel for each view, and the number of panels in a row."""
     columns = _COLUMNS[len(views)]
+    height = _HEIGHT
+    if any(view.projection for view in views):
+        columns = min(columns, 2)
+        height = _HEIGHT_IN_SPACE
     rows = math.ceil(len(views) / columns)
     width = _WIDTHS[columns]
     # At one dot to the point, Matplotlib's pixels are SVG's units.
-    size = (columns * width, rows * _HEIGHT)
+    size = (columns * width, rows * height)
     figure = DescribedFigure(figsize=size, dpi=style.POINTS_PER_INCH)
     panels = []
     for i, view in enumerate(views):
         row, column = divmod(i, columns)
         rows_below = rows - 1 - row
-        panels.append(Panel(figure, view, (column * width, rows_below * _HEIGHT, width, _HEIGHT)))
+        panels.append(Panel(figure, view, (column * width, rows_below * height, width, height)))
     return figure, panels, columns
 
 

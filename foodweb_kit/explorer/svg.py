@@ -14,8 +14,10 @@ from matplotlib.markers import MarkerStyle
 from matplotlib.patches import FancyArrowPatch, Patch, PathPatch
 from matplotlib.path import Path
 from matplotlib.transforms import Affine2D, Bbox
+from mpl_toolkits.mplot3d.art3d import Line3D
 
 from foodweb_kit.figures import matplotlib_private
+from foodweb_kit.figures.space import Facets, TagInSpace
 from foodweb_kit.figures.tags import Tag
 
 from .svg_tags import tag_svg
@@ -40,7 +42,7 @@ _COMMANDS[Path.CLOSEPOLY] = "Z%.0s%.0s"
 # SVG's letter for a step with this many points: a line, a quadratic curve or a cubic one.
 _STEP_LETTERS = {1: "l", 2: "q", 3: "c"}
 
-_KINDS = (Line2D, PathPatch, FancyArrowPatch, Tag)
+_KINDS = (Line2D, Line3D, PathPatch, FancyArrowPatch, Facets, Tag, TagInSpace)
 
 _NO_FILL = (0, 0, 0, 0)
 

@@ -18,6 +18,9 @@ _MAX_COLUMNS = 6
 # zeros is hard to count.
 _POWER_LIMITS = (-3, 5)
 
+# The two walls and the floor of axes in space differ a little, so that the corner can be seen.
+_WALL_GREYS = (0.965, 0.985, 0.94)
+
 
 def axes(description: str = "", columns: int = 1, *, projection: str | None = None) -> Any:
     """Empty axes in the course's style, to draw on or to pass as `ax`.
@@ -65,19 +68,35 @@ def dress(ax: Any) -> None:
     if not in_space(ax):
         ax.spines[["top", "right"]].set_visible(False)
         ax.spines[["left", "bottom"]].set_color(style.GREY)
-    intervals = 4 if in_space(ax) else 5
+    else:
+        _dress_space(ax)
+    intervals = 3 if in_space(ax) else 5
+    fewest = 2 if in_space(ax) else 3
     for axis in matplotlib_private.each_axis(ax):
-        axis.set_major_locator(MaxNLocator(intervals, steps=[1, 2, 5, 10], min_n_ticks=3))
+        axis.set_major_locator(MaxNLocator(intervals, steps=[1, 2, 5, 10], min_n_ticks=fewest))
         formatter = _Ticks(useOffset=False)
         formatter.set_powerlimits(_POWER_LIMITS)
         axis.set_major_formatter(formatter)
         matplotlib_private.treat_ticks_as_default(axis)
 
 
+def _dress_space(ax: Any) -> None:
+    """Pale walls without a grid, which would tangle with the orbits, and labels close in."""
+    ax.grid(False)
+    ax.tick_params(pad=0)
+    for axis, grey in zip(matplotlib_private.each_axis(ax), _WALL_GREYS, strict=True):
+        axis.set_pane_color((grey, grey, grey, 1))
+        axis.pane.set_edgecolor(style.PALE)
+        axis.line.set_color(style.GREY)
+        axis.labelpad = 0
+
+
 def _inches(columns: int, projection: str | None) -> tuple[float, float]:
     """The width and height of a figure."""
     if columns == 1:
-        return 6.2, (4.1 if projection else 3.7)
+        return 6.2, (5.2 if projection else 3.7)
+    if projection and columns == 2:
+        return 9.2, 4.4
     return 9.2, (3.6 if columns == 2 else 3.1)
 
 

@@ -14,6 +14,7 @@ from .axis_limits import highest, padded
 from .colours import colour
 from .key import key
 from .live_axes import is_live, line
+from .time_series import name_species
 
 # The data set the top of the axes, so that a bad curve cannot flatten them. A still figure follows
 # a curve up to `_MAX_OVERSHOOT` times the highest observation. An explorer's top stays at
@@ -73,6 +74,8 @@ def draw_over(run: Trajectory, data: Observations, ax: Axes, log: bool) -> None:
         xlabel=style.plain(data.time),
         ylabel="abundance",
     )
+    curves = [run[name] for name in model.species]
+    name_species(ax, model, model.species, run.t + data.times[0], curves)
     ax.set_label("The model's curves over the observations.")
 
 

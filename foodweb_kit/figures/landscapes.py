@@ -19,7 +19,7 @@ from .colours import colour
 from .discs import DENSITY_ID, DISC_ID, Disc, density_text, discs_on
 from .key import key
 from .live_axes import line
-from .symbols import symbol, width_in_letters
+from .symbols import short_symbols, symbol, width_in_letters
 from .tags import LETTER_WIDTH, ink_on, tag
 
 # A patch's radius, as a share of the distance between neighbours. At a half they would touch.
@@ -73,9 +73,9 @@ def draw_network(
     share, _ = _ring_of_discs(len(kinds))
     fullest = _FULLEST * share * radius * scale  # in points
     unit_radius = fullest / np.sqrt(peaks.max() or 1)
-    initials = _initials(kinds)
+    prefixes = {kind: f"{text} " for kind, text in short_symbols(kinds).items()}
     discs_on[ax] = [
-        Disc(name, (x, y), unit_radius, colour(model, name), initials[places[name][0]])
+        Disc(name, (x, y), unit_radius, colour(model, name), prefixes[places[name][0]])
         for name, (x, y) in _stands(model, shown, kinds, centres, radius).items()
     ]
     type_size = float(np.clip(_TYPE_SHARE * fullest, *_TYPE_SIZES))
@@ -127,22 +127,6 @@ def _stands(
             lane = company[place].index(base) - (len(company[place]) - 1) / 2
             stands[name] = (first + last) / 2 + radius * share * lane * sideways
     return stands
-
-
-def _initials(kinds: list[str]) -> dict[str, str]:
-    """What to print before each species' density: its symbol, or enough of a word to know it."""
-    if len(kinds) == 1:
-        return {kinds[0]: ""}
-    initials = {}
-    for kind in kinds:
-        text = symbol(kind)
-        if text == kind:
-            others = [other for other in kinds if other != kind]
-            beginnings = (kind[:length] for length in range(1, len(kind)))
-            unique = (x for x in beginnings if not any(other.startswith(x) for other in others))
-            text = next(unique, kind)
-        initials[kind] = text + " "
-    return initials
 
 
 def _draw_disc(ax: Axes, disc: Disc, density: float, scale: float) -> None:

@@ -7,6 +7,10 @@ says which has gone.
 from collections.abc import Sequence
 from typing import Any
 
+import numpy as np
+from mpl_toolkits.mplot3d import proj3d
+from mpl_toolkits.mplot3d.art3d import Line3D
+
 
 def each_axis(ax: Any) -> list[Any]:
     """The x axis, the y axis and, in space, the z axis."""
@@ -34,3 +38,7 @@ def project(artist: Any) -> None:
     """Flatten an artist in space onto the page, as its axes would before drawing it."""
     if hasattr(artist, "do_3d_projection"):
         artist.do_3d_projection()
+    elif isinstance(artist, Line3D):
+        points = (np.asarray(values, dtype=float) for values in artist.get_data_3d())
+        x, y, _depth = proj3d.proj_transform(*points, artist.axes.M)
+        artist.set_data(x, y)

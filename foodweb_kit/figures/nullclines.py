@@ -1,4 +1,4 @@
-"""Nullclines: the curves, or surfaces, on which one species' rate f_i(x) is zero.
+"""Nullclines: the curves on which one species' rate f_i(x) is zero.
 
 The rate is worked out on a grid and its zero contour is traced by marching squares, which
 interpolates along the sides of each cell. So a loop smaller than a cell can be missed, and so is
@@ -24,11 +24,6 @@ _NULLCLINE_GRID = np.r_[1e-9, 1e-4, 1e-3, np.linspace(0, 1, 101)[1:]]
 
 # Switches are usually straight lines, so a coarser grid serves.
 _SWITCH_GRID = np.linspace(0, 1, 81)
-
-# In space the cost is greater, so the grid is coarser still. It too starts just off the walls.
-# Every fifth plane is sliced, which gives eight slices and includes both ends.
-_SURFACE_GRID = np.linspace(1e-6, 1, 36)
-_SLICE_EVERY = 5
 
 # Two steps, as fractions of the box, that tell a zero from a pole. The short one gives the slope
 # on the spot. The long one is a cell and a half, so it straddles whatever changed the sign.
@@ -102,30 +97,6 @@ def _at_a_pole(system: System, p: Array, box: Box, curve: Array, species: int) -
     with np.errstate(all="ignore"):
         slope, jump = ahead - behind
         return (slope * jump).sum(axis=0) < 0
-
-
-def surfaces(model: Model, box: Box, order: list[int]) -> list[Array]:
-    """For each of three species, a mesh of curves on which its rate per head is zero.
-
-    The columns of `box` and of the result are the species in the given order.
-    """
-    ticks = box[0] + _SURFACE_GRID[:, None] * (box[1] - box[0])
-    pen_up = np.full((1, 3), np.nan)  # parts one curve from the next
-    meshes = [[pen_up] for _ in order]
-    per_head = model._system.formulas(growth)
-    for fixed in range(3):
-        across, up = (k for k in range(3) if k != fixed)
-        levels = ticks[::_SLICE_EVERY, fixed]
-        states = np.empty((len(levels), len(ticks), len(ticks), 3))
-        states[..., fixed] = levels[:, None, None]
-        states[..., across] = ticks[:, across]
-        states[..., up] = ticks[:, up, None]
-        slices = per_head(states[..., np.argsort(order)], parameter_vector(model))
-        for level, heights in zip(levels, slices, strict=True):
-            for mesh, i in zip(meshes, order, strict=True):
-                for curve in _zero_contours(ticks[:, across], ticks[:, up], heights[..., i]):
-                    mesh += [np.insert(curve, fixed, level, axis=1), pen_up]
-    return [np.concatenate(mesh) for mesh in meshes]
 
 
 def _zero_contours(across: Array, up: Array, heights: Array) -> list[Array]:

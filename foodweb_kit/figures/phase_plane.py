@@ -45,7 +45,7 @@ def phase_plane(
         flow: Whether to draw arrows for the direction of change.
         nullclines: Whether to draw the curves on which a species' rate is zero.
         separatrices: Whether to draw the orbits that enter and leave saddles.
-        surfaces: Whether to draw the nullcline surfaces of three species, as meshes.
+        surfaces: Whether to draw the nullcline surfaces of three species.
     """
     system_for(model, "phase_plane")
     names = portrait_species(model, species, ax, surfaces)

@@ -15,13 +15,16 @@ from foodweb_kit.solvers.trajectory import Trajectory
 from . import style
 from .axis_limits import highest, limits, padded, show_range
 from .colours import colour
+from .curve_names import name_curves
 from .key import Entry, key
 from .live_axes import line
-from .nullclines import nullclines, surfaces, switching_curves
+from .nullclines import nullclines, switching_curves
 from .phase_line import draw_phase_line
 from .scene import Scene
 from .separatrices import separatrices
-from .symbols import symbol
+from .space import OPACITY, draw_surface
+from .surface_nets import surfaces
+from .symbols import short_symbols, symbol
 from .time_series import visible_top
 from .vector_field import Box, arrowheads, draw_flow
 
@@ -155,8 +158,13 @@ def _draw_field(
     if layers.flow:
         draw_flow(model, ax, box, order)
     if layers.nullclines and len(model._system.switches) <= MAX_SWITCHES:
+        short = short_symbols(model.species)
+        named = []
         for name, branches in zip(model.species, nullclines(model, model_box), strict=True):
             draw(f"d{symbol(name)}/dt = 0", branches, color=colour(model, name), lw=1.7)
+            if branches:  # The branch with most points is the one off the axes, if there is one.
+                named.append((short[name], max(branches, key=len)[:, order]))
+        name_curves(ax, named)
     if model._system.switches:
         draw("switch", switching_curves(model, model_box), color=style.ORANGE, lw=1.5, ls=":")
     if layers.separatrices:
@@ -169,17 +177,18 @@ def _draw_field(
 def _draw_surfaces(scene: Scene, ax: Axes, names: Sequence[str], box: Box) -> list[Entry]:
     order = [scene.model.species.index(name) for name in names]
     entries = []
-    for name, mesh in zip(names, surfaces(scene.model, box, order), strict=True):
+    short = short_symbols(names)
+    for name, surface in zip(names, surfaces(scene.model, box, order), strict=True):
         label = f"d{symbol(name)}/dt = 0"
-        look: style.Look = {"color": colour(scene.model, name), "lw": 0.7, "alpha": 0.7}
-        trace(ax, mesh, label=label, **look)
-        entries.append((label, look | {"lw": 1.7}))
+        shade = colour(scene.model, name)
+        draw_surface(ax, surface, box, shade, short[name], label)
+        entries.append((label, style.swatch(shade) | {"alpha": 2 * OPACITY}))
     return entries
 
 
 def _draw_orbit(run: Trajectory, ax: Axes, names: Sequence[str], box: Box, shade: str) -> None:
     points = np.minimum(np.column_stack([run[name] for name in names]), _OUT_OF_SIGHT * box[1])
-    trace(ax, points, color=shade, lw=1.1 if len(names) == 2 else 0.9, zorder=3, label="orbit")
+    trace(ax, points, color=shade, lw=1.1, zorder=3, label="orbit")
     trace(ax, points[:1], color=shade, ls="", **style.START)
     if len(names) == 2:
         moves = np.diff(points, axis=0)

@@ -5,12 +5,15 @@ and z, so a subscript with letters goes through Matplotlib's slower mathtext.
 """
 
 import re
+from collections.abc import Sequence
 from functools import lru_cache
 
 from foodweb_kit.equations.typeset import name_text
 
 _SUBSCRIPT = re.compile(r"(?<!\\)\$_\{\\mathregular\{([^{}]*)\}\}\$")
 _NAME = re.compile(r"(?<![\w.])[^\W\d]\w*")  # but not the e of 1e5 or 1.e5
+
+_FEWEST_LETTERS = 3  # of a word that is cut short. A choice: fewer would look like a symbol.
 
 _NAMES_KEPT = 1024  # A margin: more names than a large landscape has.
 
@@ -24,6 +27,19 @@ def symbol(name: str) -> str:
 def symbols_in(formula: str) -> str:
     """A formula or a phrase of our own, with a symbol for each name."""
     return _NAME.sub(lambda name: symbol(name[0]), formula)
+
+
+def short_symbols(names: Sequence[str]) -> dict[str, str]:
+    """Each name's symbol, or if it is a word, enough of its beginning to know it by."""
+    short = {}
+    for name in names:
+        short[name] = symbol(name)
+        if short[name] == name:
+            others = [other for other in names if other != name]
+            beginnings = (name[:length] for length in range(_FEWEST_LETTERS, len(name)))
+            unique = (x for x in beginnings if not any(other.startswith(x) for other in others))
+            short[name] = next(unique, name)
+    return short
 
 
 def with_subscripts(text: str, template: str) -> str:

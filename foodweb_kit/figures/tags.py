@@ -10,7 +10,7 @@ from matplotlib.transforms import ScaledTranslation
 
 from . import style
 
-HALO_WIDTH = 2.5  # points; a choice, enough to part the letters from a line behind them
+HALO_WIDTH = 3.5  # points; a choice, enough to part the letters from a line behind them
 
 LETTER_WIDTH = 0.64  # of the size of type: the width of a digit in Matplotlib's usual font
 
@@ -41,13 +41,18 @@ def tag(
     usual: style.Look = {"color": style.INK, "ha": "center", "zorder": 4}
     look = usual | look
     if halo:
-        look["path_effects"] = [withStroke(linewidth=HALO_WIDTH, foreground="white")]
+        look["path_effects"] = halo_effects()
     x, y = place
     words = Tag(x, y, text, size=size, va="center_baseline", transform=transform, **look)
     ax.add_artist(words)
     words.set_clip_on(False)
     words.set_in_layout(False)
     return words
+
+
+def halo_effects() -> list[Any]:
+    """Matplotlib's path effects for a halo."""
+    return [withStroke(linewidth=HALO_WIDTH, foreground="white")]
 
 
 def ink_on(shade: str) -> str:

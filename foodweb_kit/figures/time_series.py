@@ -15,11 +15,12 @@ from foodweb_kit.solvers.trajectory import Trajectory
 from . import style
 from .axis_limits import highest, limits, padded, show_range
 from .colours import colour
+from .curve_names import name_curves
 from .key import Entry, key
 from .live_axes import is_live, line
 from .log_axis import use_log_axis
 from .switch_shading import shade_switches
-from .symbols import symbol
+from .symbols import short_symbols, symbol
 
 _PATCH_LINES = ("-", "--", ":")  # for the patches of a landscape, in turn
 
@@ -92,6 +93,7 @@ def draw_series(
         if not log:
             ax.update_datalim([(run.t[0], 0)])
         ax.margins(x=0, y=0.04)
+    name_species(ax, model, names, run.t, curves)
     key(ax, entries if len(entries) > 1 else [])
     ax.set(xlabel="time", ylabel=label)
     described = (style.title(model, name) for name in names[: style.MAX_DESCRIBED])
@@ -129,6 +131,19 @@ def _draw_curves(run: Trajectory, ax: Axes, names: list[str], curves: list[Array
     return list(entries.items())
 
 
+def name_species(
+    ax: Axes, model: Model, names: Sequence[str], across: Array, curves: Sequence[Array]
+) -> None:
+    """Name curves that only colour tells apart. In a large landscape, one patch speaks for all."""
+    places = model._metadata.places
+    kinds = [places[name][0] if places else name for name in names]
+    short = short_symbols(list(dict.fromkeys(kinds)))
+    if len(short) == 1:
+        return
+    chosen = range(len(names)) if len(names) <= _MAX_DISTINCT else map(kinds.index, short)
+    name_curves(ax, [(short[kinds[k]], np.column_stack([across, curves[k]])) for k in chosen])
+
+
 def _hides(curve: Array, other: Array) -> bool:
     together = np.abs(curve - other) <= _SAME_HEIGHT * np.abs(curve)
     return bool(together.mean() > _MOSTLY)
@@ -159,6 +174,7 @@ def draw_against(
     ax.set(xlabel=style.caption(model, against), ylabel=up)
     if log:
         ax.set(xscale="log", yscale="log")
+    name_species(ax, model, names, across, [run[name] for name in names])
     ax.set_label(f"The path of {listed(names[: style.MAX_DESCRIBED])} against {against}.")
 
 

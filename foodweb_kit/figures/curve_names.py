@@ -1,0 +1,67 @@
+"""Write each species' name on its curve, so that curves can be told apart without colour."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from foodweb_kit.arrays import Array
+
+from . import style
+from .key import MAX_ENTRIES
+from .tags import tag
+
+_SIZE = 9  # points, like the key
+
+# A name goes at the first of these shares of its curve's length that is `_CLEAR` points from the
+# other curves and names, or else at the clearest. So it stays near the end unless it must move.
+_PLACES = np.linspace(0.95, 0.05, 13)
+_CLEAR = 9  # the height of the type
+
+# Each curve is judged by this many points: about one to every two points across a panel.
+_SAMPLES = 160
+
+_EDGE = 3  # points; a name nearer than this to the side of the axes would run into the ticks
+
+
+def name_curves(ax: Axes, curves: Sequence[tuple[str, Array]]) -> None:
+    """Name curves, each given as its points. The limits of the axes must be settled."""
+    if not 1 < len(curves) <= MAX_ENTRIES:
+        return
+    ax.get_xlim()  # Has Matplotlib bring automatic limits up to date.
+    point = ax.figure.dpi / style.POINTS_PER_INCH
+    samples = [_evenly_along(ax, points, _EDGE * point) for _, points in curves]
+    taken: list[Array] = []
+    for k, (name, _) in enumerate(curves):
+        if not len(samples[k]):
+            continue
+        places = samples[k][(_PLACES * len(samples[k])).astype(int)]
+        others = np.concatenate([*samples[:k], *samples[k + 1 :]])
+        room = np.minimum(_distance(places, others), _CLEAR * point)
+        # On curves that coincide, names must at least miss one another.
+        room -= np.maximum(2 * _CLEAR * point - _distance(places, np.array(taken)), 0)
+        best = places[room.argmax()]
+        taken.append(best)
+        x, y = ax.transData.inverted().transform([[best.real, best.imag]])[0]
+        tag(ax, (x, y), name, _SIZE).set_clip_on(True)
+
+
+def _evenly_along(ax: Axes, points: Array, edge: float) -> Array:
+    """Points at equal steps along the part of a curve that is in view, in pixels, as x + iy."""
+    with np.errstate(all="ignore"):
+        x, y = ax.transData.transform(points).T
+    box = ax.bbox
+    seen = (box.x0 - 1 <= x) & (x <= box.x1 + 1) & (box.y0 - 1 <= y) & (y <= box.y1 + 1)
+    pixels = np.where(seen, x, 0) + 1j * np.where(seen, y, 0)
+    steps = np.where(seen[1:] & seen[:-1], np.abs(np.diff(pixels)), 0)
+    if not steps.any():
+        return pixels[:0]
+    travelled = np.append(0, np.cumsum(steps))
+    wanted = travelled[-1] * (np.arange(_SAMPLES) + 0.5) / _SAMPLES
+    even = np.interp(wanted, travelled, pixels)
+    return even[(box.x0 + edge < even.real) & (even.real < box.x1 - edge)]
+
+
+def _distance(places: Array, others: Array) -> Array:
+    """From each place to the nearest of the others."""
+    return np.abs(places[:, None] - others).min(axis=1, initial=np.inf)

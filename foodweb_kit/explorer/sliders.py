@@ -11,6 +11,7 @@ from foodweb_kit.equations.model import Model, current
 from foodweb_kit.errors import ModelError
 from foodweb_kit.figures import style
 
+from .slider_labels import label_options, symbol_label
 from .widgets_private import set_by_browser
 
 # The most sliders, and how many there are if none is named. Both are choices: the sliders push
@@ -71,9 +72,8 @@ def label(model: Model, name: str, runs: bool) -> str:
     """The words beside a slider."""
     if name == "t":
         return "time t"
-    if runs and name in model.species:
-        return f"{style.title(model, name)} at start"
-    return style.title(model, name)
+    after = " at start" if runs and name in model.species else ""
+    return symbol_label(style.meaning(model, name), name, after)
 
 
 class Control:
@@ -91,9 +91,7 @@ class Control:
         self._placing = False  # True while we, and not the student, are moving the slider
         self._echo_due = False
         options = {
-            # JupyterLab typesets descriptions, and a full-width sign does not start a formula.
-            "description": label.replace("$", "\uff04").replace("\\", "\uff3c"),
-            "tooltip": label,
+            **label_options(label),
             "continuous_update": True,
             "readout": False,
             "readout_format": ".6g",
@@ -108,7 +106,9 @@ class Control:
         else:
             step = _round_step(high - low)
             self.slider = ipywidgets.FloatSlider(low, min=low, max=high, step=step, **options)
-        self.box = ipywidgets.FloatText(step=None, tooltip=label, layout={"width": "82px"})
+        self.box = ipywidgets.FloatText(
+            step=None, tooltip=options["tooltip"], layout={"width": "82px"}
+        )
         self.widget = ipywidgets.Box([self.slider, self.box])
         self._place(self.value)
         self.slider.observe(self._slid, "value")

@@ -24,6 +24,7 @@ from .svg_tags import tag_svg
 
 DETAIL = 0.25  # points; anything finer cannot be seen, and only slows the browser
 _UNIT = 20  # Whole numbers are the quickest to write, so lengths are in twentieths of a point.
+_COARSER = 10  # The many corners of a surface, which has no sharp lines, go to the half point.
 
 # Lines are cut this far outside the axes: 15 points, as far as any mark reaches from its centre,
 # so that nothing partly in view is lost.
@@ -73,6 +74,8 @@ def _element(artist: Any, place: Affine2D, near: tuple[float, ...]) -> str:
     """One artist, in a group if it has an id, as Matplotlib would write it."""
     if isinstance(artist, Tag):
         text = tag_svg(artist, place, _UNIT)
+    elif isinstance(artist, Facets):
+        text = _facets(artist, place)
     elif isinstance(artist, Patch):
         path = artist.get_transform().transform_path(artist.get_path())
         look = _look(artist.get_edgecolor(), artist.get_facecolor(), artist.get_linewidth())
@@ -80,6 +83,16 @@ def _element(artist: Any, place: Affine2D, near: tuple[float, ...]) -> str:
     else:
         text = "".join(_line(artist, place, near))
     return f'<g id="{artist.get_gid()}">{text}</g>' if artist.get_gid() else text
+
+
+def _facets(facets: Facets, place: Affine2D) -> str:
+    """Each facet as a corner and three short steps, which takes half the room of four corners."""
+    corners = (facets.get_transform() + place).transform(facets.flat.reshape(-1, 2))
+    corners = (corners / _COARSER).round().astype(int).reshape(-1, 4, 2)
+    steps = np.diff(corners, axis=1, prepend=0)
+    outline = "M%d %dl%d %d %d %d %d %dz" * len(steps) % tuple(steps.ravel().tolist())
+    fill = _hex(to_rgba(facets.get_facecolor()))
+    return f'<path d="{outline.replace(" -", "-")}" fill="{fill}" transform="scale({_COARSER})"/>'
 
 
 def _line(line: Any, place: Affine2D, near: tuple[float, ...]) -> list[str]:

@@ -4,12 +4,15 @@ from collections.abc import Sequence
 
 import numpy as np
 from matplotlib.axes import Axes
+from numpy.typing import NDArray
 
 from foodweb_kit.arrays import Array
 
 from . import style
 from .key import MAX_ENTRIES
 from .tags import tag
+
+Pixels = NDArray[np.complex128]  # places on the page, as x + iy
 
 _SIZE = 9  # points, like the key
 
@@ -31,7 +34,7 @@ def name_curves(ax: Axes, curves: Sequence[tuple[str, Array]]) -> None:
     ax.get_xlim()  # Has Matplotlib bring automatic limits up to date.
     point = ax.figure.dpi / style.POINTS_PER_INCH
     samples = [_evenly_along(ax, points, _EDGE * point) for _, points in curves]
-    taken: list[Array] = []
+    taken: list[complex] = []
     for k, (name, _) in enumerate(curves):
         if not len(samples[k]):
             continue
@@ -46,8 +49,8 @@ def name_curves(ax: Axes, curves: Sequence[tuple[str, Array]]) -> None:
         tag(ax, (x, y), name, _SIZE).set_clip_on(True)
 
 
-def _evenly_along(ax: Axes, points: Array, edge: float) -> Array:
-    """Points at equal steps along the part of a curve that is in view, in pixels, as x + iy."""
+def _evenly_along(ax: Axes, points: Array, edge: float) -> Pixels:
+    """Points at equal steps along the part of a curve that is in view, in pixels."""
     with np.errstate(all="ignore"):
         x, y = ax.transData.transform(points).T
     box = ax.bbox
@@ -62,6 +65,6 @@ def _evenly_along(ax: Axes, points: Array, edge: float) -> Array:
     return even[(box.x0 + edge < even.real) & (even.real < box.x1 - edge)]
 
 
-def _distance(places: Array, others: Array) -> Array:
+def _distance(places: Pixels, others: Pixels) -> Array:
     """From each place to the nearest of the others."""
     return np.abs(places[:, None] - others).min(axis=1, initial=np.inf)

@@ -22,7 +22,7 @@ from .nullclines import nullclines, switching_curves
 from .phase_line import draw_phase_line
 from .scene import Scene
 from .separatrices import separatrices
-from .space import OPACITY, draw_surface
+from .space import OPACITY, draw_surface, name_surfaces
 from .surface_nets import surfaces
 from .symbols import short_symbols, symbol
 from .time_series import visible_top
@@ -178,10 +178,12 @@ def _draw_surfaces(scene: Scene, ax: Axes, names: Sequence[str], box: Box) -> li
     order = [scene.model.species.index(name) for name in names]
     entries = []
     short = short_symbols(names)
-    for name, surface in zip(names, surfaces(scene.model, box, order), strict=True):
+    found = dict(zip(names, surfaces(scene.model, box, order), strict=True))
+    name_surfaces(ax, {short[name]: surface for name, surface in found.items()}, box)
+    for name, surface in found.items():
         label = f"d{symbol(name)}/dt = 0"
         shade = colour(scene.model, name)
-        draw_surface(ax, surface, box, shade, short[name], label)
+        draw_surface(ax, surface, box, shade, label)
         entries.append((label, style.swatch(shade) | {"alpha": 2 * OPACITY}))
     return entries
 

@@ -7,6 +7,7 @@ from matplotlib.colors import to_rgb
 from matplotlib.patches import PathPatch
 from matplotlib.path import Path
 from mpl_toolkits.mplot3d import proj3d
+from scipy.spatial.distance import cdist
 
 from foodweb_kit.arrays import Array
 
@@ -25,8 +26,8 @@ _PALEST = 0.4  # of the way to white, for a facet that faces it
 # many shades the steps between them hardly show.
 _SHADES = 12
 
-# A name stands this share of the way from the rim to the middle of its surface.
-_INSET = 0.18
+# A name may stand this many times closer to a wall than to another surface. A choice by eye.
+_WALL_WEIGHT = 4
 
 
 def flattened(ax: Any, points: Array) -> Array:
@@ -42,6 +43,7 @@ class Facets(PathPatch):
     def __init__(self, corners: Array, **look: Any) -> None:
         super().__init__(Path(np.empty((0, 2))), **look)
         self.corners = corners
+        self.flat = np.empty((0, 4, 2))
 
     def do_3d_projection(self) -> float:
         """Flatten the facets, as Matplotlib asks before it draws. Returns a nominal depth."""
@@ -50,6 +52,7 @@ class Facets(PathPatch):
         one, other = flat[:, 2] - flat[:, 0], flat[:, 3] - flat[:, 1]
         clockwise = one[:, 0] * other[:, 1] < one[:, 1] * other[:, 0]
         flat[clockwise] = flat[clockwise, ::-1]
+        self.flat = flat
         self.set_path(Path.make_compound_path_from_polys(flat))
         return 0.0
 
@@ -70,8 +73,8 @@ class TagInSpace(Tag):
         super().draw(renderer)
 
 
-def draw_surface(ax: Any, surface: Surface, box: Box, shade: str, name: str, label: str) -> None:
-    """A surface with its name, and a line where it meets the walls, all beneath any orbit."""
+def draw_surface(ax: Any, surface: Surface, box: Box, shade: str, label: str) -> None:
+    """A surface, and a line where it meets the walls, both beneath any orbit."""
     if not len(surface.facets):
         return
     ax.computed_zorder = False  # Matplotlib would put patches over lines.
@@ -88,10 +91,20 @@ def draw_surface(ax: Any, surface: Surface, box: Box, shade: str, name: str, lab
     rim = np.concatenate([surface.rim, pen_up], axis=1).reshape(-1, 3)
     ax.plot(*(low + size * rim).T, color=shade, lw=1.3, zorder=2.5, label=label)
 
-    words = TagInSpace(text=name, size=11, color=style.INK, ha="center", va="center_baseline")
-    words.set(path_effects=halo_effects(), zorder=4, in_layout=False)
-    words.point = low + size * _place_for_name(surface)
-    ax.add_artist(words)
+
+def name_surfaces(ax: Any, surfaces: dict[str, Surface], box: Box) -> None:
+    """Write each name on its surface, where that is furthest from the others."""
+    middles = {name: x.facets.mean(axis=1) for name, x in surfaces.items() if len(x.facets)}
+    for name, points in middles.items():
+        others = [x for other, x in middles.items() if other != name]
+        room = cdist(points, np.concatenate(others)).min(axis=1) if others else np.inf
+        # A name also keeps away from the walls, where the ticks are.
+        to_wall = np.minimum(points, 1 - points).min(axis=1)
+        best = points[np.minimum(room, _WALL_WEIGHT * to_wall).argmax()]
+        words = TagInSpace(text=name, size=11, color=style.INK, ha="center", va="center_baseline")
+        words.set(path_effects=halo_effects(), zorder=2.8, in_layout=False)
+        words.point = box[0] + (box[1] - box[0]) * best
+        ax.add_artist(words)
 
 
 def _brightness(facets: Array) -> Array:
@@ -99,12 +112,3 @@ def _brightness(facets: Array) -> Array:
     normals = np.cross(facets[:, 2] - facets[:, 0], facets[:, 3] - facets[:, 1])
     lengths = np.linalg.norm(normals, axis=1)
     return np.abs(normals @ _LIGHT) / np.where(lengths > 0, lengths, 1)
-
-
-def _place_for_name(surface: Surface) -> Array:
-    """A point near the top of the surface, where it is least likely to lie behind others."""
-    points = surface.facets.mean(axis=1)
-    middle = points.mean(axis=0)
-    highest = points[points[:, 2] >= np.quantile(points[:, 2], 1 - _INSET)].mean(axis=0)
-    wanted = highest + _INSET * (middle - highest)
-    return points[np.linalg.norm(points - wanted, axis=1).argmin()]

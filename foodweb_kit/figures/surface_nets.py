@@ -11,7 +11,7 @@ from functools import partial
 
 import numpy as np
 
-from foodweb_kit.arrays import Array
+from foodweb_kit.arrays import Array, Mask
 from foodweb_kit.equations.model import Model, parameter_vector
 from foodweb_kit.equations.system import growth
 
@@ -86,7 +86,7 @@ def zero_surface(height: Callable[[Array], Array]) -> Surface:
 
 def _zeros_between(
     height: Callable[[Array], Array], first: Array, last: Array
-) -> tuple[Array, Array]:
+) -> tuple[Array, Mask]:
     """Where the sign changes between pairs of points, by bisection, and which of those are zeros.
 
     The sign also changes across a pole, but there the jump grows as the points close in.

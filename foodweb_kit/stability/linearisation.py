@@ -34,6 +34,10 @@ NEARER_ZERO = 1e-140
 NEAREST_ZERO = 1e-240
 # Slopes that agree to this share of a typical rate, over all those decades, have a limit.
 LIMIT_AGREEMENT = 1e-3
+# That is not enough for x^0.000001, which creeps through the decades at an even pace. A slope that
+# is settling moves less in the second half of them than in the first: by at most this share, a
+# choice that is well clear of the 1 of an even pace.
+SETTLING = 0.5
 
 # Each entry of J is good to about this share of the terms that it is made of: rounding error, with
 # room for a few thousand operations and for the error of the state.
@@ -96,6 +100,9 @@ def _limits(system: System, p: Array, states: Array) -> Array:
         settled = np.isfinite(limit)
         for other in [near, *map(at, lopsided)]:
             settled &= np.abs(other - limit) <= allowed
+        halfway = at(np.sqrt(NEAR_ZERO * NEARER_ZERO))
+        rounding = ENTRY_ERROR * (np.abs(limit) + typical)
+        settled &= np.abs(limit - halfway) <= SETTLING * np.abs(halfway - near) + rounding
         vanishing = np.abs(limit) < LIMIT_AGREEMENT * np.abs(near)
     return np.where(settled, np.where(vanishing, 0, limit), np.nan)
 

@@ -18,7 +18,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from foodweb_kit.arrays import Array, Mask
+from foodweb_kit.equations.system import rates
 from foodweb_kit.stability.continuation import TINY, CurvePoint
+from foodweb_kit.stability.linearisation import linearise
 
 from .eigenvalue_crossings import Crossing
 from .equilibrium_curve import EquilibriumCurve, eigenvalues, null_vector
@@ -50,7 +52,7 @@ def switch_branches(curve: EquilibriumCurve, crossing: Crossing) -> tuple[str, l
         return "transcritical", []
 
     entering = ~curve.present & (np.abs(null) > TAKES_PART)
-    is_invasion = not curve.present[crossing.block].all()
+    is_invasion = not curve.present[crossing.block].any()
     if is_invasion and not entering[crossing.block].any():
         return "transcritical", []
     if null[entering].sum() < 0:
@@ -114,7 +116,7 @@ def _with_invaders(
 def _among_residents(
     curve: EquilibriumCurve, at: CurvePoint, null: Array
 ) -> Iterator[tuple[EquilibriumCurve, CurvePoint | None]]:
-    """The points at s, 2s and -s on a branch of the same species.
+    """The points at s, 2s and -s on a branch that leaves by moving the species present.
 
     The heading is at right angles to the known branch, so the corrector cannot fall back on it.
     """
@@ -123,7 +125,30 @@ def _among_residents(
     heading = np.r_[null[curve.present], 0]
     heading = (heading - known * (heading @ known)) * scale
     for distance in (NUDGE, 2 * NUDGE, -NUDGE):
-        yield curve, curve.settle(at.z + distance * heading, heading)
+        yield _settle_with_products(curve, at.z + distance * heading, heading)
+
+
+def _settle_with_products(
+    curve: EquilibriumCurve, guess: Array, heading: Array
+) -> tuple[EquilibriumCurve, CurvePoint | None]:
+    """Correct a guess, after adding any absent species that the others produce there.
+
+    One that is produced in proportion to s^2, like z in Lorenz's equations, is not in the null
+    vector. It starts from the density at which its decay would match its supply.
+    """
+    state, p = curve.unpack(guess)
+    supply = curve.system.formulas(rates).once(state, p)
+    decay = -linearise(curve.system, p, state[None])[0][0].diagonal()
+    produced = ~curve.present & (supply > 0) & (decay > 0)
+    if not produced.any():
+        return curve, curve.settle(guess, heading)
+    state[produced] = supply[produced] / decay[produced]
+    other = EquilibriumCurve(
+        curve.system, curve.p, curve.parameters, state > 0, curve.typical_density
+    )
+    wider_heading = np.zeros(other.dimension + 1)
+    wider_heading[np.r_[curve.present[other.present], True]] = heading
+    return other, other.settle(other.pack(state, guess[-1]), wider_heading)
 
 
 def _name(shift_at_s: float, shift_at_2s: float, scale: float) -> str:

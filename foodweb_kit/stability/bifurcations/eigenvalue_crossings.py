@@ -270,7 +270,8 @@ def _locate(
     at = curve.locate(a, b, test_function)
     eigenvalue = test_function.eigenvalue(at)
     if not abs(eigenvalue.real) <= JUMP * size_at_ends or not _is_equilibrium(curve, at):
-        branch.jumps.append(float(at.z[-1]))
+        if not np.isnan(eigenvalue):  # An undefined slope has a note of its own.
+            branch.jumps.append(float(at.z[-1]))
         return None
     # This is its own object, even if it falls on `a` or `b`.
     at = CurvePoint(at.z, _tangent_at_crossing(curve, a, at, b), None)

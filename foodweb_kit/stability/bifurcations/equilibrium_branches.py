@@ -29,7 +29,13 @@ from .diagram import Branch, Point
 from .diagram_notes import places
 from .eigenvalue_crossings import Crossing, CrossingKind, ScannedBranch, scan_for_crossings
 from .equilibrium_curve import EquilibriumCurve
-from .equilibrium_seeds import Seed, seeds_across_range, seeds_at_any_value, typical_densities
+from .equilibrium_seeds import (
+    Seed,
+    crowd_among,
+    seeds_across_range,
+    seeds_at_any_value,
+    typical_densities,
+)
 from .hopf import among_present, critical_pair, first_lyapunov_coefficient
 from .same_point import COARSE, FINE, same_point, same_value
 
@@ -122,6 +128,7 @@ def _follow_seeds(
     report: Callable[[float], None],
 ) -> None:
     followed: dict[bytes, list[ScannedBranch]] = {}  # by the species that are present
+    searched = list(waiting)
     kinks = []
     done = 0
     while waiting and len(diagram.branches) < MAX_BRANCHES:
@@ -138,6 +145,7 @@ def _follow_seeds(
             present,
             diagram.typical_density,
             step_factor,
+            crowd_among(searched, present),
         )
         start = _starting_point(curve, state, value)
         if start is None:
@@ -152,10 +160,13 @@ def _follow_seeds(
             report(done / (done + len(waiting)))
     if waiting:
         diagram.notes.append(f"Only the first {MAX_BRANCHES} branches were followed.")
+    listed = np.array([point.value for point in diagram.points])
+    kinks = [value for value in kinks if not same_value(diagram.parameter, value, listed).any()]
     if kinks:
         diagram.notes.append(
             f"At {places(diagram.parameter_name, kinks)} an equilibrium gains or loses stability "
-            "by a jump of its eigenvalues, as at a kink in `min`. No point is listed there."
+            "at no point that could be located, so none is listed. Either its eigenvalues jump, "
+            "as at a kink in `min`, or two branches lie too close together to be told apart."
         )
 
 

@@ -10,7 +10,7 @@ while the parameter comes to a halt, and `ends_at` must judge when it has gone f
 """
 
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy.sparse.csgraph import connected_components
@@ -60,13 +60,29 @@ FAR = 70
 NAMED = 6
 
 
-def _growth_and_slopes(system: System, parameters: tuple[int, ...]) -> list[Node]:
+class Crowd(NamedTuple):
+    """Equilibria that differ by only a small share of their densities.
+
+    Attributes:
+        centre: The state around which they lie.
+        width: How far apart they are where they are close, in logarithms.
+    """
+
+    centre: Array
+    width: float
+
+
+def _growth_and_slopes(system: System, parameters: tuple[int, ...], crowded: bool) -> list[Node]:
     """Rates per head, their magnitudes, and their slopes in each log density and parameter."""
     directions: list[Any] = [{density: density} for density in system.densities]
     directions += [{system.constants[index]: 1} for index in parameters]
-    nodes = [*system.growth, *magnitude(system.growth)]
+    growth = system.growth
+    if crowded:
+        # Cancelling the density multiplies out a factor such as (T - 273)^3, and loses its digits.
+        growth = [rate / x for rate, x in zip(system.rates, system.densities, strict=True)]
+    nodes = [*growth, *magnitude(growth)]
     for direction in directions:
-        nodes += derivative(system.growth, direction)
+        nodes += derivative(growth, direction)
     return nodes
 
 
@@ -77,6 +93,7 @@ class EquilibriumCurve(Curve):
         dimension: The number of species present.
         typical_density: For each species, the size against which it is judged large or small.
         step_factor: How much longer the steps may be than a smooth drawing needs.
+        crowd: Where branches lie so close together that lengths need a finer measure, if anywhere.
     """
 
     def __init__(
@@ -87,6 +104,7 @@ class EquilibriumCurve(Curve):
         present: Mask,
         typical_density: Array,
         step_factor: float = 1,
+        crowd: Crowd | None = None,
     ) -> None:
         self.system = system
         self.p = p
@@ -94,9 +112,15 @@ class EquilibriumCurve(Curve):
         self.present = present
         self.typical_density = typical_density
         self.step_factor = step_factor
+        self.crowd = crowd
+        if crowd:
+            # The terms are vast beside their differences, so a tiny residual proves nothing.
+            self.EXACT_RESIDUAL = 0
         self.dimension = int(present.sum())
         self._indices = [parameter.index for parameter in parameters]
-        self._formulas = system.formulas(_growth_and_slopes, tuple(self._indices))
+        self._formulas = system.formulas(
+            _growth_and_slopes, tuple(self._indices), crowd is not None
+        )
         # Of what those formulas give, only the slopes against absent species are not wanted.
         rows = np.r_[True, True, present, np.ones(len(parameters), dtype=bool)]
         self._wanted = np.arange(self._formulas.size).reshape(len(rows), -1)[rows][:, present]
@@ -135,6 +159,9 @@ class EquilibriumCurve(Curve):
 
     def scale(self, z: Array) -> Array:
         scale = np.ones(len(z))
+        if self.crowd:
+            distances = np.abs(z[: self.dimension] - np.log(self.crowd.centre[self.present]))
+            scale[: self.dimension] = min(self.crowd.width + distances.max(), 1)
         for k, parameter in enumerate(self.parameters, start=self.dimension):
             scale[k] = parameter.scale(z[k]) / PARAMETER_WEIGHT
         return scale
@@ -149,8 +176,9 @@ class EquilibriumCurve(Curve):
 
     def longest_step(self, point: CurvePoint, heading: Array) -> float:
         log_steps = LOG_STEP + LOG_STEP_GROWTH * self._log_ratios(point) ** 2
-        allowed = MAX_PARAMETER_STEP * self.scale(point.z)
-        allowed[: self.dimension] = np.minimum(log_steps, MAX_LOG_STEP)
+        scale = self.scale(point.z)
+        allowed = MAX_PARAMETER_STEP * scale
+        allowed[: self.dimension] = np.minimum(log_steps, MAX_LOG_STEP) * scale[: self.dimension]
         return float(self.step_factor / np.abs(heading / allowed).max())
 
     def _log_ratios(self, point: CurvePoint) -> Array:

@@ -11,7 +11,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from foodweb_kit.arrays import Array
+from foodweb_kit.arrays import Array, Mask
 from foodweb_kit.equations.scales import scales_of
 from foodweb_kit.equations.smooth_pieces import leeway
 from foodweb_kit.equations.system import System
@@ -21,6 +21,8 @@ from foodweb_kit.stability.equilibria.newton import BALANCED, STEP_STYLES, drown
 from foodweb_kit.stability.equilibria.roots import search
 from foodweb_kit.stability.parameter_range import ParameterRange, with_parameter_free
 from foodweb_kit.workers import checkpoint
+
+from .equilibrium_curve import Crowd
 
 # A rough search only finds starts for `two_parameters`, which makes eight or more such searches.
 # The number of values is a choice for speed.
@@ -39,6 +41,12 @@ FREE_CELL = 0.5
 # Typical densities are taken from values up to this many times the parameter's natural size, if
 # there are any, so that they do not grow with the range. The factor is a choice.
 NEAR_NATURAL = 100
+# Equilibria are a crowd if they lie within this many e-folds of each other, as temperatures in
+# kelvin may. It is a choice: at two ordinary steps apart, a step can land on the wrong branch.
+CROWDED = 0.1
+# They must be so close at this share of the values that have several. It is a choice: with less, a
+# value beside a fold would set the width; with more, branches would cross at too slight an angle.
+NARROW_SHARE = 0.15
 
 Seed = tuple[Array, float]  # an equilibrium, and the parameter's value there
 
@@ -102,6 +110,22 @@ def seeds_at_any_value(system: System, p: Array, parameter: ParameterRange) -> l
         first_in_cell = np.unique(cells, axis=0, return_index=True)[1]
         seeds += [(states[k, :-1], values[k]) for k in np.flatnonzero(usable)[first_in_cell]]
     return seeds
+
+
+def crowd_among(seeds: list[Seed], present: Mask) -> Crowd | None:
+    """The crowd that the equilibria of these species form, if they do."""
+    by_value: dict[float, list[Array]] = {}
+    for state, value in seeds:
+        if np.array_equal(state > 0, present):
+            by_value.setdefault(value, []).append(state)
+    groups = [np.array(states) for states in by_value.values() if len(states) > 1]
+    if not groups:
+        return None
+    widths = [np.ptp(np.log(group[:, present]), axis=0).max() for group in groups]
+    width = float(np.quantile(widths, NARROW_SHARE))
+    if not 0 < width < CROWDED:
+        return None
+    return Crowd(np.median(np.vstack(groups), axis=0), width)
 
 
 def typical_densities(

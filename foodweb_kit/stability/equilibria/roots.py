@@ -10,7 +10,7 @@ balanced only because a density has run off towards 0 or infinity. Most of this 
 
 from dataclasses import dataclass
 from functools import cache
-from itertools import product
+from itertools import combinations, product
 
 import numpy as np
 
@@ -39,8 +39,14 @@ ON_BORDER = 1e-12
 # this many decimals in their logarithms are one.
 SAME_ROOT_DIGITS = 7
 # A triple or flatter root is found less well. States within this many e-folds of each other are
-# one root too, if the state half way between them is balanced as well.
+# one root too, if the state this share of the way between them is balanced as well. The share is
+# not a half, where a symmetric model has a third root; its digits mean nothing more.
 FLAT_ROOT_WIDTH = 0.02
+PART_WAY = 0.4142
+# A root that lies between two others attracts only starts that fall between them too. So if two are
+# within this many e-folds, their midpoint is a further start. It is a choice: wider gaps are likely
+# to be hit by the scattered starts.
+NARROW_GAP = 0.5
 # A state is off by its residual divided by the weakest slope of the equations. This is a typical
 # residual, a little under BALANCED, and then the most that a double root can be off.
 TYPICAL_RESIDUAL = 4e-14
@@ -90,6 +96,8 @@ def search(system: System, p: Array, starts_each: int = BUDGET.newton_starts) ->
         found = _distinct(system, p, scales, states[best_first], present)
         if any(root.others is not None for root in found):
             roots = [root for root in roots if not _borders(system, p, scales, root, present)]
+        else:
+            found = _with_roots_between(system, p, scales, found, present)
         roots += sorted(found, key=lambda root: tuple(root.state))
     return [root for root in roots if leeway(system, root.state, p) > -ON_BORDER]
 
@@ -181,6 +189,22 @@ def _distinct(system: System, p: Array, scales: Scales, states: Array, present: 
     return _merged(system, p, states[isolated], weakest[isolated], present) + continuum
 
 
+def _with_roots_between(
+    system: System, p: Array, scales: Scales, roots: list[Root], present: Mask
+) -> list[Root]:
+    """These isolated roots, and any more that lie in the narrow gaps between them."""
+    known = [root.state for root in roots]
+    midpoints = []
+    for first, second in combinations(known, 2):
+        if np.abs(np.log(first[present] / second[present])).max() < NARROW_GAP:
+            midpoints.append((first + second) / 2)
+    if not midpoints:
+        return roots
+    states, errors = solve(system, p, np.array(midpoints), scales.densities)
+    usable = (errors <= BALANCED) & (leeway(system, states, p) > -ON_BORDER)
+    return _distinct(system, p, scales, np.vstack([known, states[usable]]), present)
+
+
 def _merged(system: System, p: Array, states: Array, weakest: Array, present: Mask) -> list[Root]:
     """One root for each cluster of states. The first of a cluster has the smallest residual."""
     roots = []
@@ -190,7 +214,8 @@ def _merged(system: System, p: Array, states: Array, weakest: Array, present: Ma
         error = TYPICAL_RESIDUAL / max(weakest[first], TYPICAL_RESIDUAL / MAX_UNCERTAINTY)
         roots.append(Root(states[first], error))
         distance = np.abs(np.log(states[:, present] / states[first, present])).max(axis=1)
-        flat = residuals(system, p, (states + states[first]) / 2)[0] <= 2 * BALANCED
+        between = states[first] + PART_WAY * (states - states[first])
+        flat = residuals(system, p, between)[0] <= 2 * BALANCED
         left &= ~((distance < 10.0**-SAME_ROOT_DIGITS) | (flat & (distance < FLAT_ROOT_WIDTH)))
     return roots
 

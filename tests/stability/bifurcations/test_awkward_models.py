@@ -77,3 +77,17 @@ def test_a_jump_of_stability_at_a_kink_is_noted():
     result = diagram("x' = abs(x - 2) + 3 - y; y' = x - a", (1, 3), cycles=False)
     assert not result.points
     assert has_note(result, "At a = 2 an equilibrium gains or loses stability")
+
+
+def test_a_slope_that_creeps_to_its_limit_is_not_given_the_wrong_sign():
+    # For every a > 0 the slope at 0 is 1 - 0.25, but x^a is close to 1 for any x that is tried.
+    origin = fw.equilibria(fw.Model("x' = x*(1 - x^a) - 0.25*x", {"a": 1e-7}))[0]
+    assert origin.state["x"] == 0
+    assert not origin.stable
+
+
+def test_an_undefined_slope_is_not_taken_for_a_kink():
+    model = fw.Model("x' = 0.04*x*(1 - (x/4e5)^a) - 0.01*x", {"a": 1})
+    result = fw.bifurcations(model, "a", (0, 1e12))
+    assert has_note(result, "infinite or undefined")
+    assert not has_note(result, "kink")

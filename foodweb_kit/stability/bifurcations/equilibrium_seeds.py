@@ -23,6 +23,7 @@ from foodweb_kit.stability.parameter_range import ParameterRange, with_parameter
 from foodweb_kit.workers import checkpoint
 
 from .equilibrium_curve import Crowd
+from .same_point import FINE
 
 # A rough search only finds starts for `two_parameters`, which makes eight or more such searches.
 # The number of values is a choice for speed.
@@ -47,6 +48,8 @@ CROWDED = 0.1
 # They must be so close at this share of the values that have several. It is a choice: with less, a
 # value beside a fold would set the width; with more, branches would cross at too slight an angle.
 NARROW_SHARE = 0.15
+# There must be this many such values, a margin against one or two at which a root is ill defined.
+CROWDED_VALUES = 3
 
 Seed = tuple[Array, float]  # an equilibrium, and the parameter's value there
 
@@ -119,11 +122,13 @@ def crowd_among(seeds: list[Seed], present: Mask) -> Crowd | None:
         if np.array_equal(state > 0, present):
             by_value.setdefault(value, []).append(state)
     groups = [np.array(states) for states in by_value.values() if len(states) > 1]
-    if not groups:
-        return None
     widths = [np.ptp(np.log(group[:, present]), axis=0).max() for group in groups]
+    # Closer than this, they may be one equilibrium that was found twice, with different errors.
+    widths = [width for width in widths if width > FINE.density]
+    if len(widths) < CROWDED_VALUES:
+        return None
     width = float(np.quantile(widths, NARROW_SHARE))
-    if not 0 < width < CROWDED:
+    if width >= CROWDED:
         return None
     return Crowd(np.median(np.vstack(groups), axis=0), width)
 

@@ -11,7 +11,8 @@ from foodweb_kit.errors import ModelError
 from foodweb_kit.figures.scene import horizon
 from foodweb_kit.solvers.simulate import checked_until
 
-from . import lifetime
+from . import lifetime, saved_output
+from .code_line import CodeLine, caller
 from .sliders import slider_ranges
 from .views import make_view, observed, source_and_options
 from .widget import Explorer
@@ -49,6 +50,7 @@ def explore(
         reading: Whether to sum up the model's state in a line above the pictures.
     """
     system_for(model, "explore")
+    code_line = CodeLine(model, caller())
     wanted = _wanted_views(model, views)
     menu = dict(model._metadata.presets) if presets is None else {}
     for name, values in as_dict(presets, "presets").items():
@@ -75,9 +77,10 @@ def explore(
     if perturb is not None and not 0 < number(perturb, "perturb") < 1:
         raise ModelError(f"`perturb` is {perturb}: give a fraction between 0 and 1, such as 0.05.")
 
-    explorer = Explorer(model, ranges, made, until, menu, perturb, reading)
+    explorer = Explorer(model, ranges, made, until, menu, perturb, reading, code_line)
     explorer.set()
     lifetime.register(explorer)
+    saved_output.watch_displays()
     return explorer
 
 

@@ -120,6 +120,11 @@ class Control:
             self._place(value)
         self.box.value = value
 
+    @property
+    def along(self) -> float:
+        """How far along the track the handle is, from 0 to 1."""
+        return (self._position(self.value) - self.slider.min) / (self.slider.max - self.slider.min)
+
     def _position(self, value: float) -> float:
         if not self.logarithmic:
             return value

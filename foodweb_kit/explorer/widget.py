@@ -17,11 +17,15 @@ from foodweb_kit.errors import ModelError
 from foodweb_kit.figures.described_figure import drawing
 
 from . import lifetime
+from .code_line import CodeLine
 from .easel import Easel, Plan
 from .frames import Frame
 from .panels import Panel, View
+from .pulse import Pulse
+from .saved_output import SavedOutput
 from .settings import UNTURNED, Settings
 from .sliders import Control, label, tidy
+from .still import HOW_TO_WAKE, Setting, Still
 from .widgets_private import PictureInBrowser, css_class
 
 _TRAILS = 4  # Earlier orbits that stay on show after clicks. A choice: more would be a tangle.
@@ -71,6 +75,7 @@ class Explorer(ipywidgets.VBox):
         presets: dict[str, Preset],
         kick: float | None,
         reading: bool,
+        code_line: CodeLine,
     ) -> None:
         """Put the widgets together. Nothing is solved or drawn until `_show` is called."""
         self._first_model = model
@@ -81,6 +86,8 @@ class Explorer(ipywidgets.VBox):
         self._frame: Frame  # the one on show
         self.error: str | None = None
         self._presets = presets
+        self._code_line = code_line
+        self._saved_outputs: list[SavedOutput] = []
         self._reads = reading
         self._summary = ""
         self._syncing = False  # True while we, and not the student, are setting the menu
@@ -88,7 +95,7 @@ class Explorer(ipywidgets.VBox):
         super().__init__(**css_class("fw-explorer"))
         runs = any(view.runs for view in views)
         words = partial(label, model, runs=runs)
-        self._easel = Easel(Plan(views, first, ranges, reading, words, self._call))
+        self._easel = Easel(Plan(views, first, ranges, reading, words, self._line))
         self._twin: Easel | None = None
         self._panels = self._easel.panels
 
@@ -109,7 +116,7 @@ class Explorer(ipywidgets.VBox):
         self._picture.on_msg(self._clicked)
         self._reading = ipywidgets.HTML(**css_class("fw-reading"))
         self._code = ipywidgets.HTML(**css_class("fw-code"))
-        self.children = self._rows(self._buttons(kick))
+        self.children = [*self._rows(self._buttons(kick)), Pulse()]
 
     @property
     def model(self) -> Model:
@@ -181,6 +188,7 @@ class Explorer(ipywidgets.VBox):
         for widget in lifetime.parts(self):
             widget.close()
         self.children = []
+        self._saved_outputs = []
         self._panels = []
         self._easel = self._twin = self._picture = None  # type: ignore[assignment]
 
@@ -270,6 +278,8 @@ class Explorer(ipywidgets.VBox):
 
     def _send_picture(self) -> None:
         self._picture.frame = vars(self._frame)
+        for output in self._saved_outputs:
+            output.outdate(self)
 
     def _send_words(self) -> None:
         self._sync_controls()
@@ -278,12 +288,25 @@ class Explorer(ipywidgets.VBox):
             self._reading.value = f'<span class="fw-error">{error}</span>'
         else:
             self._reading.value = f"<b>{html.escape(self._summary)}</b>"
-        self._code.value = f"<code>{html.escape(self._call(), quote=False)}</code>"
+        self._code.value = f"<code>{html.escape(self._line(), quote=False)}</code>"
 
-    def _call(self, model: Model | None = None) -> str:
-        """The call that turns the model given to `explore` into this, or the one on show."""
+    def _line(self, model: Model | None = None) -> str:
+        """The code that gives this model, or the one on show, in the student's own names."""
+        return self._code_line.giving(model or self.model, self._controls)
+
+    def _still(self) -> Still:
+        values = self._settings.values()
+        settings = [
+            Setting(control.slider.tooltip, values[name], control.along)
+            for name, control in self._controls.items()
+        ]
+        reading = self.error or self._summary
+        return Still(self.figure, settings, self._frame.caption, reading, self._line())
+
+    def _call(self) -> str:
+        """The call that turns the model given to `explore` into the one on show."""
         first = current(self._first_model)
-        now = current(model or self.model)
+        now = current(self.model)
         return at_call({k: v for k, v in now.items() if k in self._controls or v != first.get(k)})
 
     def __repr__(self) -> str:
@@ -293,6 +316,6 @@ class Explorer(ipywidgets.VBox):
 
     def _repr_mimebundle_(self, **options: Any) -> tuple[dict[str, Any], dict[str, Any]]:
         """The live widget, and a still picture for pages that cannot run it."""
-        data, metadata = self.figure._repr_mimebundle_() if self._panels else ({}, {})
+        data, metadata = self._still().output(HOW_TO_WAKE) if self._panels else ({}, {})
         live = super()._repr_mimebundle_(**options) if self.comm else {}
         return data | live | {"text/plain": repr(self)}, metadata

@@ -20,6 +20,18 @@ class PictureInBrowser(anywidget.AnyWidget):
     _css = joined("player.css", "controls.css")
 
 
+class PulseInBrowser(anywidget.AnyWidget):
+    """A widget that says on the page when the kernel has stopped."""
+
+    _esm = joined("pulse.js")
+    _css = joined("pulse.css")
+
+
+def plain_output(widget: Any) -> dict[str, Any]:
+    """The output that ipywidgets itself would make of a widget."""
+    return ipywidgets.Widget._repr_mimebundle_(widget)
+
+
 def css_class(name: str) -> dict[str, Any]:
     """The keyword that gives a new widget a class. `add_class` would cost another message."""
     return {"_dom_classes": [name]}
@@ -50,3 +62,9 @@ def running_cell() -> tuple[str, str] | None:
     cell = cell or content.get("comm_id", "")
     execution = request.get("header", {}).get("msg_id", "")
     return cell, execution
+
+
+def cell_is_in_jupyter_lab() -> bool:
+    """Whether JupyterLab or Notebook 7 asked for the running cell. Only they list deleted cells."""
+    kernel = getattr(get_ipython(), "kernel", None)
+    return kernel is not None and "deletedCells" in kernel.get_parent().get("metadata", {})

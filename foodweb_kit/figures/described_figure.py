@@ -41,20 +41,26 @@ class DescribedFigure(Figure):
         super().draw(renderer)
 
     def _repr_mimebundle_(self, **_: Any) -> tuple[dict[str, Any], dict[str, Any]]:
-        full_colour = io.BytesIO()
-        with drawing:
-            self.savefig(
-                full_colour,
-                format="png",
-                dpi=_DOTS_PER_INCH,
-                facecolor="white",
-                pil_kwargs={"compress_level": 0},  # It is compressed below, with fewer colours.
-            )
-        picture = Image.open(full_colour).convert("RGB")
-        smaller = io.BytesIO()
-        picture.quantize(method=Image.Quantize.MAXCOVERAGE).save(smaller, format="png")
-        data = {
-            "image/png": base64.b64encode(smaller.getvalue()).decode(),
-            "text/plain": repr(self),
-        }
-        return data, {"image/png": {"width": round(picture.width / _SHARPNESS), "alt": repr(self)}}
+        return picture_output(pixels(self), repr(self))
+
+
+def pixels(figure: Figure) -> Image.Image:
+    """A figure as a picture, at the sharpness of a notebook's outputs."""
+    full_colour = io.BytesIO()
+    with drawing:
+        figure.savefig(
+            full_colour,
+            format="png",
+            dpi=_DOTS_PER_INCH,
+            facecolor="white",
+            pil_kwargs={"compress_level": 0},  # It is compressed later, with fewer colours.
+        )
+    return Image.open(full_colour).convert("RGB")
+
+
+def picture_output(picture: Image.Image, alt: str) -> tuple[dict[str, Any], dict[str, Any]]:
+    """A picture with its alternative text, as a notebook output and its metadata."""
+    smaller = io.BytesIO()
+    picture.quantize(method=Image.Quantize.MAXCOVERAGE).save(smaller, format="png")
+    data = {"image/png": base64.b64encode(smaller.getvalue()).decode(), "text/plain": alt}
+    return data, {"image/png": {"width": round(picture.width / _SHARPNESS), "alt": alt}}

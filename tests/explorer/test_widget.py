@@ -21,7 +21,7 @@ def test_a_slider_moves_model_picture_reading_and_code():
         old != new for old, new in zip(before, [x.front for x in explorer._panels], strict=True)
     )
     assert "coexistence: unstable focus" in explorer._reading.value
-    assert "model.at(K=4)" in explorer._code.value
+    assert "POND.at(K=4)" in explorer._code.value
 
 
 def test_the_code_line_reproduces_the_model():

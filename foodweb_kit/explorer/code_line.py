@@ -16,6 +16,8 @@ from IPython import get_ipython
 
 from foodweb_kit.equations.model import Model, at_call, current
 
+from .plain_values import PlainValues
+
 # The most characters of equations to write out. A choice: a screenful, which is more than anyone
 # types, though a landscape can have far more.
 _LONGEST_TEXT = 2000
@@ -48,6 +50,8 @@ class CodeLine:
 
     def giving(self, model: Model, sliders: Collection[str]) -> str:
         """The code for `model`. It names the sliders' values, and any others that it must."""
+        if isinstance(model, PlainValues):
+            return repr(model)
         values = current(model)
         start, known = self._start(model)
         needed = {k: v for k, v in values.items() if k in sliders or v != known.get(k)}

@@ -1,9 +1,10 @@
 """`explore`: sliders joined to live pictures of a model."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from numbers import Real
 from typing import Any
 
-from foodweb_kit.arguments import number
+from foodweb_kit.arguments import closest, number, shorten, unknown
 from foodweb_kit.data.fit import Fit, started
 from foodweb_kit.data.table import Table
 from foodweb_kit.equations.model import Model, Preset, as_dict, current, system_for
@@ -13,15 +14,18 @@ from foodweb_kit.solvers.simulate import checked_until
 
 from . import lifetime, saved_output
 from .code_line import CodeLine, caller
-from .sliders import slider_ranges
+from .plain_values import PlainValues
+from .sliders import named_ranges, slider_ranges
 from .views import make_view, observed, source_and_options
 from .widget import Explorer
 
 MAX_VIEWS = 6  # A choice: two rows of three, which still fit on a screen with their sliders.
 
+_ARGUMENTS = ("sliders", "views", "until", "presets", "perturb", "reading")
+
 
 def explore(
-    model: Model,
+    model: Model | Mapping[str, float],
     sliders: Mapping[str, tuple[float, float] | None] | Iterable[str] | None = None,
     views: Sequence[Any] | None = None,
     *,
@@ -29,11 +33,13 @@ def explore(
     presets: Mapping[str, Mapping[str, float]] | None = None,
     perturb: float | None = None,
     reading: bool = True,
+    **more_sliders: tuple[float, float],
 ) -> Explorer:
     """Show a model with sliders. End a notebook cell with this call to see it.
 
     Args:
-        model: The model, at the values from which to start.
+        model: The model, at the values from which to start. Or a dict of plain values, such as
+            `{"S": 100, "C": 0.2}`, for views that are all functions, `view(values, ax)`.
         sliders: Parameters or species with their ranges, such as `{"K": (0.5, 5)}`, or just
             their names. By default, the first twelve. "t" moves a marker through the run.
         views: A panel for each of "time", "log", "phase", "surfaces", "network", "eigenvalues",
@@ -48,7 +54,18 @@ def explore(
         perturb: Adds a button that kicks the initial state. Each species changes by this
             fraction, up or down at random, and each absent one arrives at this density.
         reading: Whether to sum up the model's state in a line above the pictures.
+        more_sliders: A shorter way to ask for sliders, as in `explore(pond, K=(0.5, 5))`.
     """
+    arguments = dict(
+        zip(_ARGUMENTS, (sliders, views, until, presets, perturb, reading), strict=True)
+    )
+    _refuse_clashes(model, arguments)
+    sliders = _all_sliders(model, sliders, more_sliders)
+    if isinstance(model, Mapping):
+        _check_plain(views, until, perturb)
+        model = PlainValues(model, sliders)
+        until = 1  # Nothing is run.
+        reading = False
     system_for(model, "explore")
     code_line = CodeLine(model, caller())
     wanted = _wanted_views(model, views)
@@ -82,6 +99,46 @@ def explore(
     lifetime.register(explorer)
     saved_output.watch_displays()
     return explorer
+
+
+def _names(model: Any) -> list[str]:
+    """The names that a slider could have."""
+    if isinstance(model, Mapping):
+        return [str(name) for name in model]
+    return [*system_for(model, "explore").species, *model.parameters, "t"]
+
+
+def _refuse_clashes(model: Any, arguments: dict[str, Any]) -> None:
+    """Refuse a range that was meant for a slider, but went to an argument of the same name."""
+    for name in _names(model):
+        value = arguments.get(name)
+        if isinstance(value, list | tuple) and value and all(isinstance(x, Real) for x in value):
+            raise ModelError(
+                f"`{name}` is also an argument of `explore`. To give it a slider, put it in a "
+                f'dict: explore(model, {{"{name}": {shorten(value)}}}).'
+            )
+
+
+def _all_sliders(model: Any, sliders: Any, more: dict[str, Any]) -> Any:
+    """The sliders that were asked for in either way."""
+    if not more:
+        return sliders
+    for name in more:
+        if name not in _names(model) and closest(name, _ARGUMENTS):
+            raise unknown(name, "an argument of `explore`", _ARGUMENTS)
+    return ({} if sliders is None else named_ranges(sliders)) | more
+
+
+def _check_plain(views: Any, until: float | None, perturb: float | None) -> None:
+    """Refuse whatever needs equations."""
+    listed = views if isinstance(views, list | tuple) else [views]
+    if not all(callable(source_and_options(view)[0]) for view in listed):
+        raise ModelError(
+            "Plain values have no equations, so each view must be a function of your own: "
+            "views=[draw], with `def draw(values, ax)`. For the named views, make a fw.Model."
+        )
+    if until is not None or perturb is not None:
+        raise ModelError("Plain values have no run. Leave out `until` and `perturb`.")
 
 
 def _wanted_views(model: Model, views: Any) -> list[Any]:

@@ -41,20 +41,26 @@ _HALF_STEP = 0.5001
 _SOUND_DIGITS = 12
 
 
-def slider_ranges(model: Model, wanted: Any, until: float) -> dict[str, tuple[float, float]]:
-    """The range of each slider, from a dict of ranges, a list of names, or None for all."""
-    if wanted is None:
-        wanted = list(current(model))[:_UNASKED]
+def named_ranges(wanted: Any) -> dict[Any, Any]:
+    """The sliders asked for, as a dict. One that was only named has None for its range."""
     if not isinstance(wanted, Iterable):
         raise ModelError('`sliders` takes names with their ranges, such as {"K": (0.5, 5)}.')
     if not isinstance(wanted, Mapping):
         wanted = dict.fromkeys([wanted] if isinstance(wanted, str) else wanted)
+    return dict(wanted)
+
+
+def slider_ranges(model: Model, wanted: Any, until: float) -> dict[str, tuple[float, float]]:
+    """The range of each slider, from a dict of ranges, a list of names, or None for all."""
+    if wanted is None:
+        wanted = list(current(model))[:_UNASKED]
+    wanted = named_ranges(wanted)
     if len(wanted) > MAX_SLIDERS:
         raise ModelError(f"An explorer takes up to {MAX_SLIDERS} sliders. Choose fewer.")
     ranges = {}
     for given, ends in wanted.items():
         name = str(given)
-        if name == "t":
+        if name == "t" and name not in model.parameters:
             ranges[name] = interval(ends or sorted([0, until]), name)
             continue
         model.at({name: 0})  # Refuses a name that the model lacks.
@@ -70,7 +76,7 @@ def slider_ranges(model: Model, wanted: Any, until: float) -> dict[str, tuple[fl
 
 def label(model: Model, name: str, runs: bool) -> str:
     """The words beside a slider."""
-    if name == "t":
+    if name == "t" and name not in model.parameters:
         return "time t"
     after = " at start" if runs and name in model.species else ""
     return symbol_label(style.meaning(model, name), name, after)
@@ -84,7 +90,12 @@ class Control:
     """
 
     def __init__(
-        self, label: str, value: float, ends: tuple[float, float], changed: Callable[[float], None]
+        self,
+        label: str,
+        value: float,
+        ends: tuple[float, float],
+        changed: Callable[[float], None],
+        whole: bool = False,
     ) -> None:
         self.value = value
         self.changed = changed
@@ -99,12 +110,12 @@ class Control:
             "layout": {"width": "365px"},
         }
         low, high = ends
-        self.logarithmic = low > 0 and self.value > 0 and high >= _LOG_RATIO * low
+        self.logarithmic = not whole and low > 0 and self.value > 0 and high >= _LOG_RATIO * low
         if self.logarithmic:
             powers = {"min": math.log10(low), "max": math.log10(high)}
             self.slider = ipywidgets.FloatLogSlider(low, step=_LOG_STEP, **powers, **options)
         else:
-            step = _round_step(high - low)
+            step = 1 if whole else _round_step(high - low)
             self.slider = ipywidgets.FloatSlider(low, min=low, max=high, step=step, **options)
         self.box = ipywidgets.FloatText(
             step=None, tooltip=options["tooltip"], layout={"width": "82px"}

@@ -30,8 +30,9 @@ from foodweb_kit.stability.equilibria.equilibria import equilibria
 from foodweb_kit.stability.equilibria.equilibrium import Equilibrium, richest
 
 from . import slow_views
-from .own_views import own_view
+from .own_views import own_view, values_view
 from .panels import View
+from .plain_values import PlainValues
 
 # The share of a run left out of the "singular" view. A choice: the approach to the cycle would
 # hide the comparison, but most of the run is needed to go right round.
@@ -68,7 +69,7 @@ def source_and_options(wanted: Any) -> tuple[Any, list[Any]]:
 
 def _view(wanted: Any, names: list[str], model: Model, sliders: dict[str, Any]) -> View:
     if callable(wanted):
-        return own_view(wanted)
+        return values_view(wanted, model) if isinstance(model, PlainValues) else own_view(wanted)
     if isinstance(wanted, Observations):
         return _data_view(wanted, names == ["log"])
     if isinstance(wanted, slow_views.RESULTS) or (

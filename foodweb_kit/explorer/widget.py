@@ -21,6 +21,7 @@ from .code_line import CodeLine
 from .easel import Easel, Plan
 from .frames import Frame
 from .panels import Panel, View
+from .plain_values import PlainValues, is_whole
 from .pulse import Pulse
 from .saved_output import SavedOutput
 from .settings import UNTURNED, Settings
@@ -80,7 +81,8 @@ class Explorer(ipywidgets.VBox):
         """Put the widgets together. Nothing is solved or drawn until `_show` is called."""
         self._first_model = model
         # A time slider starts at the far end of the run, which may go backwards.
-        now = max(ranges["t"], key=abs) if "t" in ranges else None
+        timed = "t" in ranges and "t" not in model.parameters
+        now = max(ranges["t"], key=abs) if timed else None
         first = Settings(model, until, (UNTURNED,) * len(views), now)
         self._settings = first
         self._frame: Frame  # the one on show
@@ -101,7 +103,9 @@ class Explorer(ipywidgets.VBox):
 
         values = first.values()
         self._controls = {
-            name: Control(words(name), values[name], ends, partial(self._moved, name))
+            name: Control(
+                words(name), values[name], ends, partial(self._moved, name), is_whole(model, name)
+            )
             for name, ends in ranges.items()
         }
         self._menu = ipywidgets.Dropdown(
@@ -305,6 +309,8 @@ class Explorer(ipywidgets.VBox):
 
     def _call(self) -> str:
         """The call that turns the model given to `explore` into the one on show."""
+        if isinstance(self.model, PlainValues):
+            return repr(self.model)
         first = current(self._first_model)
         now = current(self.model)
         return at_call({k: v for k, v in now.items() if k in self._controls or v != first.get(k)})

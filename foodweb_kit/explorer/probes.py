@@ -12,6 +12,7 @@ from foodweb_kit.figures.scene import Scene
 
 from .background import Ranges
 from .panels import Panel
+from .plain_values import PlainValues
 from .settings import Settings
 from .slow_views import Overview
 
@@ -31,6 +32,8 @@ _FIRST_FILLS_IN_SPACE = 0.5
 
 def probes(first: Settings, ranges: Ranges) -> list[Settings]:
     """The first settings, and then those to try."""
+    if isinstance(first.model, PlainValues):  # Their views all set their own limits.
+        return [first]
     if len(first.model.species) > _MAX_SPECIES:
         return [first]
     moves = [

@@ -301,7 +301,7 @@ class Explorer(ipywidgets.VBox):
     def _still(self) -> Still:
         values = self._settings.values()
         settings = [
-            Setting(control.slider.tooltip, values[name], control.along)
+            Setting(self._easel.plan.label(name), values[name], control.along)
             for name, control in self._controls.items()
         ]
         reading = self.error or self._summary

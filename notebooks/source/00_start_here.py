@@ -187,9 +187,8 @@ fw.check("0.1", onset)
 # %% [markdown]
 # ## Make it your own
 #
-# Every explorer prints a line such as `model.at(K=3)` under its pictures. That is the call which
-# gives the model on screen, so you can carry a setting that you like into a cell of your own.
-# Write your model's name, here `pond`, in place of `model`.
+# Every explorer prints a line such as `pond.at(K=3)` under its pictures. That is the call which
+# gives the model on screen, so you can paste a setting that you like into a cell of your own.
 #
 # Nothing here is special to our pond. Go back to the first cell, change an equation or add a
 # third species, and run the cells again: the sliders and pictures follow whatever you type. If

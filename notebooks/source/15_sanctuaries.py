@@ -120,7 +120,8 @@ for ax, layout in zip(panels, layouts, strict=True):
 
 # %%
 views = ["network", ("log", "x_2", "x_3"), ("time", "z_2", "z_3")]
-fw.explore(refuge("endpoint"), {"m": (0.1, 3), "d": (0, 10)}, views, until=4)
+prey_haven = refuge("endpoint")
+fw.explore(prey_haven, {"m": (0.1, 3), "d": (0, 10)}, views, until=4)
 
 # %% [markdown]
 # - At $m = 1$ the prey lives in all three patches. It is nearly fifty times rarer in patch 2 than
@@ -287,7 +288,8 @@ for name, patch in [("ordinary", moor), ("enriched", moor.at(k_x=200, x=200))]:
 
 # %%
 views = ["network", ("time", "y_1", "y_2"), ("time", "z_1", "z_2")]
-fw.explore(reserve("midpoint"), {"m": (0, 2.5), "d": (0, 3)}, views, until=30)
+predator_haven = reserve("midpoint")
+fw.explore(predator_haven, {"m": (0, 2.5), "d": (0, 3)}, views, until=30)
 
 # %% [markdown]
 # - At $m = 1$ the predators live in all three patches.

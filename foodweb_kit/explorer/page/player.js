@@ -1,119 +1,117 @@
-// Shows the panels' SVG layers and reports clicks. A frame appears whole or not at all, and
+// Shows frames, and joins the panels to the tools. A frame appears whole or not at all, and
 // frames that arrive while one is being decoded are dropped in favour of the newest.
-async function decoded(svg) {
-  const image = new Image();
-  image.alt = "";
-  image.draggable = false;
-  image.src = URL.createObjectURL(new Blob([svg], { type: "image/svg+xml" }));
-  await image.decode().catch(() => {});
-  URL.revokeObjectURL(image.src);
-  return image;
+
+const MOST_IN_ROW = 3; // Readings beside the scrubber. A choice: more would not fit.
+
+// The first and last times of the panels' runs, or null if nothing moves.
+function spanOfTime(panels) {
+  const motions = panels.flatMap((panel) => panel.chart.motions);
+  if (!motions.length) return null;
+  const low = Math.min(...motions.map((motion) => motion.t.low));
+  const high = Math.max(...motions.map((motion) => motion.t.high));
+  const backwards = motions[0].end === motions[0].t.low;
+  return backwards ? [high, low] : [low, high];
 }
 
-function parsed(svg) {
-  const root = new DOMParser().parseFromString(svg, "image/svg+xml").documentElement;
-  root.setAttribute("width", "100%");
-  root.setAttribute("height", "100%");
-  return root;
-}
-
-// An arrow key turns a panel as much as a drag of this share of its width: ten degrees of spin.
-const KEY_TURN = 1 / 24;
-
-// Dragging, or the arrow keys, turn a 3-D panel. Moves add up while the kernel draws the last.
-function makeTurnable(panel, index, actions) {
-  let across = 0;
-  let down = 0;
-  let waiting = false;
-  function turn(x, y) {
-    across += x;
-    down += y;
-    if (waiting || !(across || down)) return;
-    actions.turn({ panel: index, across, down }).then(() => {
-      waiting = false;
-      turn(0, 0);
-    });
-    across = 0;
-    down = 0;
-    waiting = true;
-  }
-  panel.classList.add("fw-turns");
-  panel.title = "Drag to turn";
-  panel.tabIndex = 0;
-  panel.dataset.lmSuppressShortcuts = "true";
-  panel.addEventListener("pointerdown", (event) => panel.setPointerCapture(event.pointerId));
-  panel.addEventListener("pointermove", (event) => {
-    if (!panel.hasPointerCapture(event.pointerId)) return;
-    turn(event.movementX / panel.clientWidth, event.movementY / panel.clientWidth);
-  });
-  panel.addEventListener("keydown", (event) => {
-    const keys = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
-    if (!keys[event.key]) return;
-    event.preventDefault();
-    turn(...keys[event.key].map((way) => way * KEY_TURN));
-  });
-}
-
-// Fills `el` with the panels. It knows nothing of Jupyter: `actions.pick` is told of clicks, and
-// `actions.turn` of drags, for which it gives a promise. Returns `show(frame)`.
-function makePlayer(el, arrangement, actions) {
-  el.classList.add("fw-picture");
-  const { columns, width, height, views } = arrangement;
-  // A custom property, because ipywidgets resets the element's own grid styles.
-  el.style.setProperty("--fw-columns", `repeat(${columns}, minmax(0, ${width}in))`);
-  const panels = views.map((view, index) => {
-    const panel = document.createElement("div");
-    panel.className = "fw-panel";
-    panel.dataset.view = view.name;
-    panel.setAttribute("role", "img");
-    panel.style.aspectRatio = `${width} / ${height}`;
-    // The data layer goes straight into the page, which is quicker than decoding an image. A
-    // shadow root keeps its ids and styles to itself.
-    const front = document.createElement("div");
-    front.attachShadow({ mode: "open" });
-    panel.append(new Image(), front);
-    if (view.clickable) {
-      panel.style.cursor = "crosshair";
-      panel.addEventListener("click", (event) => {
-        const box = panel.getBoundingClientRect();
-        const across = (event.clientX - box.left) / box.width;
-        actions.pick({ panel: index, across, down: (event.clientY - box.top) / box.height });
-      });
+function readingsAtTime(panels, time) {
+  for (const { chart } of panels) {
+    for (const motion of chart.motions) {
+      const values = motion.at(time);
+      if (values?.length && values.length <= MOST_IN_ROW) {
+        return readingsInWords(motionReadings(chart, motion, values));
+      }
     }
-    if (view.turns) makeTurnable(panel, index, actions);
-    el.append(panel);
-    return panel;
-  });
+  }
+  return "";
+}
 
-  const shown = panels.map(() => []);
+// Fills `el` with the panels and their tools, and returns `show(frame)`. It knows nothing of
+// Jupyter. Each action is optional: `pick` is told of clicks, `turn` of drags, for which it gives
+// a promise, and `setTime` of where the clock has stopped, if frames are drawn for a time.
+function makePlayer(el, arrangement, actions) {
+  const { columns, width, height, views, times } = arrangement;
+  const panels = views.map((view) => makeLayers(view, width, height));
+  const ghosts = panels.map(makeGhosts);
+  const clock = makeClock(showTime, (time) => actions.setTime?.(time));
+  let onShow = {};
+  const tools = makeTools(clock, {
+    keep: () => ghosts.forEach((ghost) => ghost.keep()),
+    clear: () => ghosts.forEach((ghost) => ghost.clear()),
+    save: () => savePicture(panels, columns, caption()),
+    code: () => onShow.code ?? el.closest(".fw-explorer")?.querySelector(".fw-code")?.textContent ?? "",
+  });
+  const probes = panels.map(wire);
+
+  el.classList.add("fw-picture");
+  el.style.setProperty("--fw-columns", columns);
+  el.style.setProperty("--fw-width", `${width}in`);
+  el.dataset.lmSuppressShortcuts = "true"; // A notebook would take the arrow keys and Enter.
+  const grid = htmlNode("div", { class: "fw-panels" }, ...panels.map((panel) => panel.node));
+  el.append(grid, tools.node);
+
+  function wire(panel, index) {
+    let pick = null;
+    if (panel.view.clickable && actions.pick) {
+      pick = (across, down) => actions.pick({ panel: index, across, down });
+      panel.node.classList.add("fw-picks");
+      panel.node.setAttribute("aria-description", "Arrow keys move a crosshair, and Enter picks.");
+    }
+    if (panel.view.turns && actions.turn) makeTurnable(panel.node, index, actions);
+    return makeProbe(panel, clock.time, pick, tools.announce);
+  }
+
+  function caption() {
+    const moved = clock.time() !== null && !clock.asDrawn();
+    return `${onShow.caption ?? ""} ${moved ? `(shown at ${clock.words()})` : ""}`;
+  }
+
+  function showTime() {
+    const time = clock.time();
+    for (const panel of panels) showMoment(panel, clock.asDrawn() ? null : time);
+    for (const refresh of probes) refresh();
+    if (time !== null) tools.showTime(clock.words(), readingsAtTime(panels, time));
+  }
+
+  function settle(frame) {
+    onShow = frame;
+    const span = spanOfTime(panels);
+    if (span) {
+      el.classList.add("fw-timed");
+      const now = panels.map((panel) => panel.chart.now).find((time) => time !== null) ?? null;
+      clock.follow(times ? widenedTo(times, now) : span, now);
+    }
+    el.classList.toggle("fw-keeps", panels.some((panel) => panel.chart.axes.length > 0));
+    for (const ghost of ghosts) ghost.refresh();
+    showTime();
+  }
+
   let frames = 0;
   let busy = false;
-  let stale = false;
-  let latest = null;
+  let waiting = null;
   async function show(frame) {
-    latest = frame;
-    stale = true;
+    waiting = frame;
     if (busy) return;
     busy = true;
-    await null; // One message changes several values; wait for them all.
-    while (stale) {
-      stale = false;
-      const layers = ["back", "front"].map((depth) => latest.panels.map((x) => x[depth]));
-      const labels = latest.panels.map((x) => x.label);
-      const changes = panels.flatMap((panel, i) =>
-        layers.map(async (layer, depth) => {
-          if (!layer[i] || layer[i] === shown[i][depth]) return () => {};
-          shown[i][depth] = layer[i];
-          if (depth) return () => panel.children[1].shadowRoot.replaceChildren(parsed(layer[i]));
-          const image = await decoded(layer[i]);
-          return () => panel.children[0].replaceWith(image);
-        }),
-      );
-      for (const apply of await Promise.all(changes)) apply();
-      labels.forEach((text, i) => panels[i].setAttribute("aria-label", text));
-      el.dataset.frame = ++frames;
+    try {
+      await null; // One message changes several values; wait for them all.
+      while (waiting) {
+        const next = waiting;
+        waiting = null;
+        const changes = next.panels.map((part, i) => panels[i].prepare(part));
+        for (const apply of await Promise.all(changes)) apply();
+        settle(next);
+        el.dataset.frame = ++frames;
+      }
+    } finally {
+      busy = false;
     }
-    busy = false;
   }
   return { show };
+}
+
+// The ends of a slider for time, from the start of the run onwards, stretched to hold `now`.
+function widenedTo(ends, now) {
+  const all = now === null ? ends : [...ends, now];
+  const [low, high] = [Math.min(...all), Math.max(...all)];
+  return Math.abs(low) > Math.abs(high) ? [high, low] : [low, high];
 }

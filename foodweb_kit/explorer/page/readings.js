@@ -1,0 +1,77 @@
+// What a place in a panel reads: `{marks, rows}`, or null where there is nothing to read.
+
+// A pointer catches a disc or an orbit from this many points away: about half a fingertip.
+const CATCH_DISTANCE = 16;
+
+function readingAt(chart, spot, time) {
+  const ofKind = (kind) => chart.motions.filter((motion) => motion.kind === kind);
+  const [discs] = ofKind("discs");
+  if (discs) return discReading(chart, discs, spot, time);
+  if (!chart.flat) return ofKind("orbit").map((x) => orbitReading(chart, x, spot))[0] ?? null;
+  if (!chart.holds(spot)) return null;
+  return seriesReading(chart, ofKind("series"), spot) ?? placeReading(chart, spot);
+}
+
+function placeReading(chart, spot) {
+  const point = chart.point(spot);
+  const rows = chart.axes.map((axis, k) => ({ name: axis.name, value: axisReading(point[k], axis) }));
+  const faint = { "stroke-dasharray": "2 3", opacity: 0.6 };
+  const marks = [
+    lineMark([chart.left, spot[1]], [chart.right, spot[1]], faint),
+    lineMark([spot[0], chart.top], [spot[0], chart.bottom], faint),
+  ];
+  return { marks, rows };
+}
+
+function seriesReading(chart, motions, spot) {
+  const [x] = chart.point(spot);
+  const rows = [];
+  const marks = [];
+  for (const motion of motions) {
+    const values = motion.at(x - motion.shift) ?? [];
+    rows.push(...motionReadings(chart, motion, values));
+    marks.push(...motionMarks(chart, motion, x - motion.shift));
+  }
+  if (!rows.length) return null;
+  const [axis] = chart.axes;
+  return { marks, rows: [{ name: axis.name, value: axisReading(x, axis) }, ...rows] };
+}
+
+// The index of the place that is nearest to `spot`, and its distance.
+function nearestPlace(places, spot) {
+  const distances = places.map(([x, y]) => Math.hypot(x - spot[0], y - spot[1]));
+  const distance = Math.min(...distances);
+  return { index: distances.indexOf(distance), distance };
+}
+
+function orbitPoints(motion) {
+  const { times, columns } = motion.samples();
+  return times.map((_, i) => columns.map((column) => column[i]));
+}
+
+function orbitReading(chart, motion, spot) {
+  const points = orbitPoints(motion);
+  const { index, distance } = nearestPlace(points.map(chart.place), spot);
+  if (distance > CATCH_DISTANCE) return null;
+  const value = roundedReading(motion.samples().times[index], motion.t.high - motion.t.low);
+  return {
+    marks: [dotMark(chart.place(points[index]), CURVE_DOT, MARK_INK)],
+    rows: [{ name: "time", value }, ...motionReadings(chart, motion, points[index])],
+  };
+}
+
+function discReading(chart, motion, spot, time) {
+  const { index, distance } = nearestPlace(motion.discs.map((disc) => disc.centre), spot);
+  const values = motion.at(time ?? motion.end);
+  if (!values) return null;
+  const disc = motion.discs[index];
+  const radius = Math.max(disc.radius * Math.sqrt(Math.max(values[index], 0)), disc.least);
+  if (distance > radius + CATCH_DISTANCE) return null;
+  const ring = dotMark(disc.centre, radius + 2, "none");
+  ring.setAttribute("stroke", MARK_INK);
+  return { marks: [ring], rows: motionReadings(chart, motion, values, index) };
+}
+
+function readingsInWords(rows) {
+  return rows.map((row) => `${row.name} ${row.value}`).join(", ");
+}

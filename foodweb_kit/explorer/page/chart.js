@@ -3,9 +3,9 @@
 
 const PACKED_TOP = 65535; // the largest 16-bit number
 
-// A reading is rounded to the power of ten just below this share of its axis, which is about two
-// pixels. More digits would claim more than the samples hold.
-const READING_SHARE = 0.01;
+// A reading is rounded to the power of ten just below this share of its range. The samples are
+// good to 0.4% of that, so the last digit may be out by a little, and another would mean nothing.
+const READING_SHARE = 0.02;
 
 // A logarithmic reading is written in full from 0.001 to 10000, as the ticks are.
 const PLAIN_POWERS = [-3, 4];

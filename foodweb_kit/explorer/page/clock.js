@@ -103,7 +103,7 @@ function makeClock(changed, rested) {
     scrubber,
     time,
     follow,
-    words: () => `t = ${roundedReading(time(), (ends[1] - ends[0]) / 2)}`,
+    words: () => `t = ${roundedReading(time(), (ends[1] - ends[0]) / 4)}`,
     // Whether the frame already shows this time, to within half a step of the scrubber.
     asDrawn: () =>
       drawnAt !== null &&

@@ -2,9 +2,8 @@
 
 const MOST_GHOSTS = 4; // A choice: more would be a tangle.
 
-// A straight stroke shorter than this many points is an arrow of the flow, and not a curve. The
-// arrows are set about 20 points apart.
-const SHORTEST_CURVE = 24;
+// A stroke shorter than this many points is not a curve. The flow's arrows have shafts of 9.
+const SHORTEST_CURVE = 12;
 
 const UNPAINTED = /^none$|^rgba\(.*, 0\)$/;
 
@@ -22,19 +21,20 @@ function pathPieces(path, panel) {
 }
 
 function isCurve(piece) {
-  const [first, last] = [piece[0], piece.at(-1)];
-  return piece.length > 2 || Math.hypot(last[0] - first[0], last[1] - first[1]) > SHORTEST_CURVE;
+  const steps = piece.slice(1).map(([x, y], i) => Math.hypot(x - piece[i][0], y - piece[i][1]));
+  return steps.reduce((sum, step) => sum + step, 0) > SHORTEST_CURVE;
 }
 
 // In a plane the curves are read off the picture, which serves a student's own views too.
 function drawnCurves(panel) {
   return [...panel.data.querySelectorAll("path[d]")].flatMap((path) => {
-    const { fill, stroke } = getComputedStyle(path);
+    const { fill, stroke, strokeDasharray } = getComputedStyle(path);
     const straight = !/[^ML\d\s.-]/.test(path.getAttribute("d"));
-    const aside = path.closest('defs, [id^="legend"], [id^="fw-moment"]');
+    const aside = path.closest(`defs, [id^="legend"], ${DRAWN_MOMENT}`);
     if (aside || !straight || !UNPAINTED.test(fill) || UNPAINTED.test(stroke)) return [];
     const pieces = pathPieces(path, panel).filter(isCurve);
-    return pieces.map((piece) => ({ colour: stroke, points: piece.map(panel.chart.point) }));
+    const dashed = strokeDasharray !== "none";
+    return pieces.map((piece) => ({ colour: stroke, dashed, points: piece.map(panel.chart.point) }));
   });
 }
 
@@ -51,9 +51,10 @@ function makeGhosts(panel) {
   // A ghost means nothing on axes of other quantities or scales.
   const meaning = () => JSON.stringify(panel.chart.axes.map((axis) => [axis.name, axis.log]));
 
-  function curveMark({ colour, points }) {
+  function curveMark({ colour, dashed, points }) {
     const places = points.map((point) => panel.chart.place(point).map((x) => x.toFixed(1)));
-    return svgNode("polyline", { points: places.join(" "), stroke: colour });
+    const look = { stroke: colour, "stroke-dasharray": dashed ? "4 3" : "none" };
+    return svgNode("polyline", { points: places.join(" "), ...look });
   }
 
   function draw() {

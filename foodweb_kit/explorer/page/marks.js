@@ -7,6 +7,12 @@ const MARK_ORANGE = "#E69F00";
 // Radii in points, chosen by eye: the orbit's dot must stand out among the equilibria.
 const CURVE_DOT = 3.2;
 const ORBIT_DOT = 5;
+const LEAST_DISC = 0.7; // so that a rare population is not taken for an absent one
+
+const DIGIT_WIDTH = 0.64; // of the size of type, in Matplotlib's usual font
+
+// What Matplotlib drew for one moment. The ids are from figures/motion.py and figures/discs.py.
+const DRAWN_MOMENT = '[id="fw-moment"], [id^="disc-"], [id^="density-"]';
 
 function dotMark([cx, cy], r, fill) {
   return svgNode("circle", { cx, cy, r, fill, stroke: "white", "stroke-width": 1 });
@@ -31,17 +37,34 @@ function orbitMarks(chart, motion, values) {
   return chart.flat && !chart.holds(spot) ? [] : [dotMark(spot, ORBIT_DOT, MARK_ORANGE)];
 }
 
+function discRadius(disc, density) {
+  return Math.max(disc.radius * Math.sqrt(Math.max(density, 0)), LEAST_DISC);
+}
+
+// A density goes beside its disc in a web. In a landscape it goes on the disc if it fits there,
+// and otherwise just beneath.
+function densityMark({ centre: [x, y], label }, radius, reading) {
+  const words = label.prefix + reading.value;
+  const fits = 2 * radius >= DIGIT_WIDTH * label.size * words.length;
+  let place = { x, y: fits ? y : y + radius + 0.7 * label.size, "text-anchor": "middle" };
+  if ("drop" in label) place = { x: x + Math.max(radius, label.size) + 4, y: y + label.drop };
+  const type = { "font-size": label.size, "font-family": "DejaVu Sans, sans-serif" };
+  const halo = { stroke: "white", "stroke-width": 2.5, "stroke-linejoin": "round" };
+  const look = { fill: MARK_INK, "paint-order": "stroke", "dominant-baseline": "central" };
+  return svgNode("text", { ...place, ...type, ...halo, ...look }, words);
+}
+
 function discMarks(chart, motion, values) {
-  return motion.discs.flatMap((disc, k) => {
-    const radius = disc.radius * Math.sqrt(Math.max(values[k], 0));
-    const colour = motion.colours[k];
-    const mark = dotMark(disc.centre, Math.max(radius, disc.least), colour);
-    if (radius < disc.vanished) withAttributes(mark, { fill: "white", stroke: colour });
-    if (!disc.label) return [mark];
-    const { words, ...look } = disc.label;
-    const text = words + motionReadings(chart, motion, values, k)[0].value;
-    return [mark, svgNode("text", { "font-family": "DejaVu Sans, sans-serif", ...look }, text)];
+  const readings = motionReadings(chart, motion, values);
+  const circles = [];
+  const labels = [];
+  motion.discs.forEach((disc, k) => {
+    const [cx, cy] = disc.centre;
+    const r = discRadius(disc, values[k]);
+    if (values[k] > 0) circles.push(svgNode("circle", { cx, cy, r, fill: motion.colours[k] }));
+    if (disc.label) labels.push(densityMark(disc, r, readings[k]));
   });
+  return [...circles, ...labels];
 }
 
 const MARKS_BY_KIND = { series: seriesMarks, orbit: orbitMarks, discs: discMarks };
@@ -51,20 +74,27 @@ function motionMarks(chart, motion, time) {
   return values ? MARKS_BY_KIND[motion.kind](chart, motion, values, time) : [];
 }
 
-// The name, colour and value in words of each of a motion's columns, or of the column `only`.
-function motionReadings(chart, motion, values, only = null) {
-  return (only === null ? [...values.keys()] : [only]).map((k) => {
-    const { low, high } = motion.columns[k];
-    let axis = chart.axes[motion.kind === "series" ? 1 : k];
-    if (motion.kind === "discs") axis = { ends: [Math.min(low, 0), high] };
-    // A rare species lies flat along a linear axis, but its samples still hold its own range.
-    else if (!axis.log) axis = { ends: [0, Math.min(Math.max(high, -low), spanOf(axis))] };
-    return { name: motion.names[k], colour: motion.colours[k], value: axisReading(values[k], axis) };
-  });
+function columnReading(chart, motion, k, value) {
+  const { low, high } = motion.columns[k];
+  const reach = Math.max(high, -low);
+  if (motion.kind === "discs") return roundedReading(value, reach * motion.slack);
+  const axis = chart.axes[motion.kind === "series" ? 1 : k];
+  const [least, most] = [Math.min(...axis.ends), Math.max(...axis.ends)];
+  const span = most - least;
+  // The samples are cut off a whole axis beyond each end.
+  if (value < least - span / 2 || value > most + span / 2) return "off the scale";
+  if (axis.log) return axisReading(value, axis);
+  // A rare species lies flat along the axis, but its samples still hold its own range.
+  return roundedReading(value, Math.min(reach, span) * motion.slack);
 }
 
-function spanOf(axis) {
-  return Math.abs(axis.ends[1] - axis.ends[0]);
+// The name, colour and value in words of each of a motion's columns.
+function motionReadings(chart, motion, values) {
+  return values.map((value, k) => ({
+    name: motion.names[k],
+    colour: motion.colours[k],
+    value: columnReading(chart, motion, k, value),
+  }));
 }
 
 // Shows a panel at `time` in place of the time at which it was drawn; or as drawn, given null.
@@ -72,8 +102,8 @@ function showMoment(panel, time) {
   const { chart } = panel;
   const marks = time === null ? [] : chart.motions.flatMap((x) => motionMarks(chart, x, time));
   panel.marks.replaceChildren(...marks);
-  const replaced = time !== null && chart.motions.length > 0;
-  for (const drawn of panel.data.querySelectorAll('[id^="fw-moment"]')) {
+  const replaced = time !== null && chart.motions.some((motion) => motion.at(time));
+  for (const drawn of panel.data.querySelectorAll(DRAWN_MOMENT)) {
     drawn.style.display = replaced ? "none" : "";
   }
 }

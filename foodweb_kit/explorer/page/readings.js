@@ -65,11 +65,11 @@ function discReading(chart, motion, spot, time) {
   const values = motion.at(time ?? motion.end);
   if (!values) return null;
   const disc = motion.discs[index];
-  const radius = Math.max(disc.radius * Math.sqrt(Math.max(values[index], 0)), disc.least);
+  const radius = discRadius(disc, values[index]);
   if (distance > radius + CATCH_DISTANCE) return null;
   const ring = dotMark(disc.centre, radius + 2, "none");
   ring.setAttribute("stroke", MARK_INK);
-  return { marks: [ring], rows: motionReadings(chart, motion, values, index) };
+  return { marks: [ring], rows: [motionReadings(chart, motion, values)[index]] };
 }
 
 function readingsInWords(rows) {

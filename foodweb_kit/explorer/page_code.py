@@ -5,7 +5,20 @@ from pathlib import Path
 _FOLDER = Path(__file__).with_name("page")
 
 # The scripts that show frames, wherever those come from. They share one scope.
-PLAYER_SCRIPTS = ("player.js",)
+PLAYER_SCRIPTS = (
+    "elements.js",
+    "chart.js",
+    "layers.js",
+    "marks.js",
+    "readings.js",
+    "probe.js",
+    "turning.js",
+    "ghosts.js",
+    "clock.js",
+    "takeaway.js",
+    "tools.js",
+    "player.js",
+)
 
 
 def joined(*names: str) -> str:

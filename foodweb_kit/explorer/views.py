@@ -19,6 +19,7 @@ from foodweb_kit.figures.eigenvalues import draw_spectrum, draw_trace
 from foodweb_kit.figures.fits import draw_over
 from foodweb_kit.figures.landscapes import draw_network
 from foodweb_kit.figures.live_axes import line
+from foodweb_kit.figures.motion import MOMENT_ID
 from foodweb_kit.figures.phase_plane import portrait_species
 from foodweb_kit.figures.phase_portrait import Layers, draw_portrait
 from foodweb_kit.figures.scene import Scene
@@ -92,7 +93,7 @@ def _series_view(model: Model, species: list[str] | None, log: bool) -> View:
         if scene.now is not None:
             full_height = ax.get_xaxis_transform()
             now = [scene.now, scene.now]
-            line(ax, now, [0, 1], color=style.INK, lw=1, transform=full_height)
+            line(ax, now, [0, 1], color=style.INK, lw=1, transform=full_height, gid=MOMENT_ID)
 
     return View("log" if log else "time", draw)
 

@@ -145,7 +145,8 @@ class Explorer(ipywidgets.VBox):
             {"name": view.name, "clickable": bool(view.sets), "turns": bool(view.projection)}
             for view in (panel.view for panel in self._panels)
         ]
-        return {"columns": columns, "width": width, "height": height, "views": views}
+        sizes = {"columns": columns, "width": width, "height": height}
+        return sizes | {"views": views, "times": self._easel.plan.ranges.get("t")}
 
     def _buttons(self, kick: float | None) -> list[ipywidgets.Button]:
         reset = ipywidgets.Button(description="Reset", layout={"width": "70px"})
@@ -160,6 +161,8 @@ class Explorer(ipywidgets.VBox):
     def _rows(self, buttons: list[ipywidgets.Button]) -> list[ipywidgets.Widget]:
         """The parts of the explorer, from top to bottom."""
         sliders = [control.widget for control in self._controls.values()]
+        if "t" in self._controls:
+            self._controls["t"].widget.add_class("fw-time-control")
         menu = [self._menu] if self._presets else []
         if self._reads:
             top = ipywidgets.Box(sliders, **css_class("fw-controls"))

@@ -16,7 +16,7 @@ from .page_code import PLAYER_SCRIPTS, joined
 class PictureInBrowser(anywidget.AnyWidget):
     """A widget that the files in `page` put on the page."""
 
-    _esm = joined(*PLAYER_SCRIPTS, "live.js")
+    _esm = joined(*PLAYER_SCRIPTS, "widget_controls.js", "live.js")
     _css = joined("player.css", "controls.css")
 
 

@@ -11,9 +11,10 @@ from foodweb_kit.solvers.trajectory import Trajectory
 
 from . import style
 from .axis_limits import highest, padded
-from .colours import colour
+from .colours import colour, colours
 from .key import key
 from .live_axes import is_live, line
+from .motion import Motion, motions
 from .time_series import name_species
 
 # The data set the top of the axes, so that a bad curve cannot flatten them. A still figure follows
@@ -57,6 +58,10 @@ def draw_over(run: Trajectory, data: Observations, ax: Axes, log: bool) -> None:
         line(ax, run.t + data.times[0], run[name], label=name, **look)
         line(ax, data.times, data.values[:, k], ls="", label="observed", **look, **_DOT)
         entries.append((style.caption(model, name), look | (_DOT if name in data.columns else {})))
+    titles = [style.caption(model, name) for name in model.species]
+    curves = [run[name] for name in model.species]
+    motion = Motion("series", run.t, curves, titles, colours(model), data.times[0])
+    motions[ax.get_lines()[-1]] = motion
     key(ax, entries)
     top = highest(data.filled)
     if is_live(ax):

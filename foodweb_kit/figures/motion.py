@@ -8,6 +8,9 @@ from weakref import WeakKeyDictionary
 from matplotlib.artist import Artist
 
 from foodweb_kit.arrays import Array
+from foodweb_kit.solvers.trajectory import Trajectory
+
+from . import style
 
 # The id, in SVG, of a mark that shows one moment. The page hides it while showing another.
 MOMENT_ID = "fw-moment"
@@ -35,3 +38,9 @@ class Motion:
 
 # Each motion belongs to one of the artists that draw it, and counts while that is on the axes.
 motions: WeakKeyDictionary[Artist, Motion] = WeakKeyDictionary()
+
+
+def follow_orbit(line: Artist, run: Trajectory, names: Sequence[str]) -> None:
+    """Note that a line shows a run in the space of these species."""
+    titles = [style.caption(run.model, name) for name in names]
+    motions[line] = Motion("orbit", run.t, [run[name] for name in names], titles)

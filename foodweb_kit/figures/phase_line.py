@@ -11,6 +11,7 @@ from . import style
 from .axis_limits import highest, limits
 from .colours import colour
 from .live_axes import line
+from .motion import follow_orbit
 from .scene import Scene
 from .symbols import symbol
 from .vector_field import arrowheads
@@ -51,7 +52,9 @@ def draw_phase_line(
         densities = point._points[:, 0]
         line(ax, densities, np.zeros_like(densities), **style.mark(point.stable))
     if scene.has_start:
-        line(ax, [model.initial[name]], [0], color=style.INK, **style.START)
+        start = line(ax, [model.initial[name]], [0], color=style.INK, **style.START)
+        if scene.run is not None:
+            follow_orbit(start, scene.run, [name])
 
 
 def _rates_worth_showing(rate: Array) -> tuple[float, float]:

@@ -18,6 +18,7 @@ from .colours import colour
 from .curve_names import name_curves
 from .key import Entry, key
 from .live_axes import line
+from .motion import MOMENT_ID, follow_orbit
 from .nullclines import nullclines, switching_curves
 from .phase_line import draw_phase_line
 from .scene import Scene
@@ -88,9 +89,13 @@ def draw_portrait(scene: Scene, ax: Axes, names: Sequence[str], layers: Layers) 
     for run in runs:
         shade = style.INK if run is main or not main else style.GREY
         _draw_orbit(run, ax, names, box, shade)
+    if main:
+        follow_orbit(ax.get_lines()[-1], main, names)
     if main and scene.now is not None:
         here = [main._at(name, scene.now) for name in names]
-        trace(ax, np.array([here]), **style.mark(True, 8, style.ORANGE) | {"zorder": 7})
+        trace(
+            ax, np.array([here]), **style.mark(True, 8, style.ORANGE) | {"zorder": 7}, gid=MOMENT_ID
+        )
     _mark_equilibria(scene, ax, names, box)
     key(ax, entries)
 

@@ -13,6 +13,7 @@ from . import style
 from .axis_limits import highest, limits, padded, show_range
 from .colours import colour
 from .key import key
+from .motion import follow_orbit
 from .nullclines import nullclines
 from .phase_portrait import trace
 from .vector_field import arrowheads
@@ -33,6 +34,7 @@ def draw_singular(orbit: SingularOrbit, ax: Any, run: Trajectory | None = None) 
     if run is not None:
         looks["true orbit"] = {"color": style.INK, "lw": 1, "zorder": 3}
         trace(ax, np.column_stack([run[name] for name in names]), **looks["true orbit"])
+        follow_orbit(ax.get_lines()[-1], run, names)
 
     box = np.zeros((2, len(names)))
     for axis, name, ends in zip("xyz", names, box.T, strict=False):

@@ -19,6 +19,7 @@ from .curve_names import name_curves
 from .key import Entry, key
 from .live_axes import is_live, line
 from .log_axis import use_log_axis
+from .motion import Motion, motions
 from .switch_shading import shade_switches
 from .symbols import short_symbols, symbol
 
@@ -84,6 +85,11 @@ def draw_series(
             show_range(ax, "y", padded(*ends))
 
     entries = _draw_curves(run, ax, names, curves)
+    titles = [style.caption(model, name) for name in names]
+    if log and ax.get_yscale() == "linear":
+        titles = [f"log10 of {title}" for title in titles]
+    shades = [colour(model, name) for name in names]
+    motions[ax.get_lines()[-1]] = Motion("series", run.t, curves, titles, shades)
     entries += shade_switches(run, ax, names)
     entries += _mark_extinctions(run, ax, names)
 

@@ -4,6 +4,7 @@ function render({ model, el }) {
   model.on("msg:custom", () => turned());
   const player = makePlayer(el, model.get("arrangement"), {
     pick: (click) => model.send(click),
+    setTime: (time) => setTimeControl(el, time),
     turn(drag) {
       model.send({ ...drag, turn: true });
       return new Promise((resolve) => (turned = resolve));
@@ -12,7 +13,11 @@ function render({ model, el }) {
   const show = () => player.show(model.get("frame"));
   model.on("change:frame", show);
   show();
-  return () => model.off("change:frame", show);
+  const stopNaming = keepControlsNamed(el);
+  return () => {
+    stopNaming();
+    model.off("change:frame", show);
+  };
 }
 
 export default { render };

@@ -1,3 +1,13 @@
+// What the player does to the ipywidgets around it, in a notebook.
+
+// Enters a time in the control for `t`, which the scrubber stands in for, as if it were typed.
+function setTimeControl(el, time) {
+  const box = el.closest(".fw-explorer")?.querySelector(".fw-time-control input");
+  if (!box) return;
+  box.value = time;
+  box.dispatchEvent(new Event("change", { bubbles: true }));
+}
+
 // ipywidgets leaves its sliders' handles and number boxes without names for a screen reader.
 function nameControls(explorer) {
   for (const control of explorer.querySelectorAll(".fw-controls > .widget-box")) {
@@ -13,6 +23,7 @@ function nameControls(explorer) {
 // The widgets reach the page in no fixed order, but each one that arrives changes the size of the
 // explorer or of the picture `el`. Returns a function that stops the watch.
 function keepControlsNamed(el) {
+  let watching = false;
   const watcher = new ResizeObserver(() => {
     const explorer = el.closest(".fw-explorer");
     if (!explorer) return;
@@ -20,7 +31,6 @@ function keepControlsNamed(el) {
     if (!watching) requestAnimationFrame(() => watcher.observe(explorer));
     watching = true;
   });
-  let watching = false;
   watcher.observe(el);
   return () => watcher.disconnect();
 }

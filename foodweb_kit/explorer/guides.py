@@ -45,7 +45,7 @@ def guide(ax: Axes, cell: Cell, scene: Scene) -> dict[str, Any]:
         run = scene.run
         found = [_discs(ax, cell, run)] if run is not None and len(run.t) > 1 else []
         return {"now": scene.now, "motions": found}
-    parts = layout(ax, cell)
+    parts = _layout(ax, cell)
     if not parts:
         return {}
     moving = [motions[line] for line in ax.get_lines() if line in motions]
@@ -53,14 +53,14 @@ def guide(ax: Axes, cell: Cell, scene: Scene) -> dict[str, Any]:
     return parts | {"now": scene.now, "motions": found}
 
 
-def layout(ax: Any, cell: Cell) -> dict[str, Any]:
+def _layout(ax: Any, cell: Cell) -> dict[str, Any]:
     """Where values lie in the panel. Empty for axes on which the page could misread them."""
     each = matplotlib_private.each_axis(ax)
     scales = {axis.get_scale() for axis in each}
     twinned = ax in ax.get_shared_x_axes() or ax in ax.get_shared_y_axes()
-    flat = ax.name == "rectilinear" and scales <= {"linear", "log"}
+    flat = ax.name == "rectilinear" and ax.axison and scales <= {"linear", "log"}
     in_space = ax.name == "3d" and scales == {"linear"}
-    if twinned or not ax.axison or not (flat or in_space):
+    if twinned or not (flat or in_space):
         return {}
     axes = [_axis(axis, letter) for axis, letter in zip(each, "xyz", strict=False)]
     if in_space:

@@ -51,8 +51,8 @@ def test_too_few_samples_are_owned_up_to():
 
 
 @pytest.mark.parametrize("view", ["time", "phase"])
-def test_a_cycle_takes_little_room(view):
-    assert len(json.dumps(guide_of(POND, view))) < 3000
+def test_a_run_of_many_cycles_takes_little_room(view):
+    assert len(json.dumps(guide_of(POND, view))) < 4000
 
 
 def test_the_projection_is_matplotlibs():

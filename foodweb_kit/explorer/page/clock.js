@@ -23,7 +23,7 @@ function makeClock(changed, rested) {
   let share = null; // of the way from one end to the other; null until time is first moved
   let playing = null; // the animation's request
   let drawnAt = null; // the frame's own time, if it has one
-  const reported = new Set(); // times told to `rested`, whose frames have yet to come
+  let reported = []; // times told to `rested`, whose frames have yet to come
 
   const time = () => (share === null ? null : ends[0] * (1 - share) + ends[1] * share);
 
@@ -36,8 +36,8 @@ function makeClock(changed, rested) {
   function rest() {
     if (drawnAt === null) return;
     const rounded = Number(time().toPrecision(6));
-    if (rounded === drawnAt) return;
-    reported.add(rounded);
+    if (rounded === (reported.at(-1) ?? drawnAt)) return;
+    reported.push(rounded);
     rested(rounded);
   }
 
@@ -50,7 +50,8 @@ function makeClock(changed, rested) {
   }
 
   function play() {
-    let progress = share === null || share === 1 ? 0 : share;
+    const start = share === null || share === 1 ? 0 : share;
+    let progress = start;
     let before = null;
     function tick(milliseconds) {
       progress += (milliseconds - (before ?? milliseconds)) / 1000 / PLAY_SECONDS;
@@ -61,7 +62,6 @@ function makeClock(changed, rested) {
       if (progress < 1 && button.isConnected) playing = requestAnimationFrame(tick);
       else pause();
     }
-    const start = progress;
     moveTo(start);
     setPlaying(requestAnimationFrame(tick));
   }
@@ -90,10 +90,11 @@ function makeClock(changed, rested) {
   // as by Reset, the clock goes there; the answer to its own report leaves it alone.
   function follow(span, now) {
     ends = span;
-    const setElsewhere = now !== null && now !== drawnAt && !reported.delete(now);
+    const answered = reported.indexOf(now);
+    const setElsewhere = now !== null && now !== drawnAt && answered < 0;
     drawnAt = now;
+    reported = setElsewhere ? [] : reported.slice(answered + 1);
     if (!setElsewhere) return;
-    reported.clear();
     setPlaying(null);
     moveTo((now - ends[0]) / (ends[1] - ends[0]));
   }

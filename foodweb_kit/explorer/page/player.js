@@ -38,7 +38,7 @@ function makePlayer(el, arrangement, actions) {
     keep: () => ghosts.forEach((ghost) => ghost.keep()),
     clear: () => ghosts.forEach((ghost) => ghost.clear()),
     save: () => savePicture(panels, columns, caption()),
-    code: () => onShow.code ?? el.closest(".fw-explorer")?.querySelector(".fw-code")?.textContent ?? "",
+    code: () => onShow.code ?? codeOnPage(),
   });
   const probes = panels.map(wire);
 
@@ -58,6 +58,10 @@ function makePlayer(el, arrangement, actions) {
     }
     if (panel.view.turns && actions.turn) makeTurnable(panel.node, index, actions);
     return makeProbe(panel, clock.time, pick, tools.announce);
+  }
+
+  function codeOnPage() {
+    return el.closest(".fw-explorer")?.querySelector(".fw-code")?.textContent ?? "";
   }
 
   function caption() {

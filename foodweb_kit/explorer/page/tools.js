@@ -10,7 +10,7 @@ function toolButton(name, title, act) {
 
 // `uses` has the functions `keep`, `clear`, `save` and `code`, which gives the line to copy.
 function makeTools(clock, uses) {
-  const moment = htmlNode("span", { class: "fw-moment", "aria-hidden": true });
+  const moment = htmlNode("span", { class: "fw-moment", "aria-hidden": true }, "time");
   const timing = htmlNode("div", { class: "fw-timing" }, clock.button, clock.scrubber, moment);
   const spoken = htmlNode("span", { class: "fw-unseen", role: "status" });
   const announce = (words) => spoken.replaceChildren(words);

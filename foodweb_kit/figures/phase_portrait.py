@@ -93,9 +93,8 @@ def draw_portrait(scene: Scene, ax: Axes, names: Sequence[str], layers: Layers) 
         follow_orbit(ax.get_lines()[-1], main, names)
     if main and scene.now is not None:
         here = [main._at(name, scene.now) for name in names]
-        trace(
-            ax, np.array([here]), **style.mark(True, 8, style.ORANGE) | {"zorder": 7}, gid=MOMENT_ID
-        )
+        look = style.mark(True, 8, style.ORANGE) | {"zorder": 7, "gid": MOMENT_ID}
+        trace(ax, np.array([here]), **look)
     _mark_equilibria(scene, ax, names, box)
     key(ax, entries)
 

@@ -123,6 +123,15 @@ def test_the_dot_runs_along_the_phase_line(page):
     assert circles(page, "phase")[0, :2] == pytest.approx(expected, abs=2)
 
 
+def test_a_panel_with_no_mark_of_its_own_shows_the_frames_time(page):
+    explorer = start(page, GROWTH, ["phase"], ["t"])
+    explorer.set(t=1)
+    show(page, explorer)
+    expect(page.locator(".fw-scrubber")).to_have_value("250")
+    expected = place_of(explorer._panels[0], 1 / (1 + 9 / math.e), 0)
+    assert circles(page, "phase")[0, :2] == pytest.approx(expected, abs=2)
+
+
 def test_the_dot_runs_through_space(page):
     model = fw.Model("x' = -x; y' = -2*y; z' = -3*z", {}, {"x": 1, "y": 2, "z": 3})
     (panel,) = start(page, model, ["phase"])._panels
@@ -293,5 +302,6 @@ def test_in_a_narrow_jupyter_lab_panels_stack_and_the_track_stays(lab, width):
     assert second["y"] >= first["y"] + first["height"] - 1
     assert first["width"] >= 260
     assert explorer.locator(".noUi-base").first.bounding_box()["width"] >= 140
+    assert explorer.locator(".widget-dropdown").bounding_box()["width"] >= 120
     assert explorer.locator(".fw-scrubber").bounding_box()["width"] >= 120
     assert explorer.evaluate("node => node.scrollWidth - node.clientWidth") <= 1

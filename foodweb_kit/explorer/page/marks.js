@@ -18,8 +18,8 @@ function dotMark([cx, cy], r, fill) {
   return svgNode("circle", { cx, cy, r, fill, stroke: "white", "stroke-width": 1 });
 }
 
-function lineMark([x1, y1], [x2, y2], look = {}) {
-  return svgNode("line", { x1, y1, x2, y2, stroke: MARK_INK, "stroke-width": 0.8, ...look });
+function lineMark([x1, y1], [x2, y2]) {
+  return svgNode("line", { x1, y1, x2, y2, stroke: MARK_INK, "stroke-width": 0.8 });
 }
 
 function seriesMarks(chart, motion, values, time) {
@@ -34,7 +34,8 @@ function seriesMarks(chart, motion, values, time) {
 function orbitMarks(chart, motion, values) {
   const onPhaseLine = values.length === 1;
   const spot = chart.place(onPhaseLine ? [values[0], 0] : values);
-  return chart.flat && !chart.holds(spot) ? [] : [dotMark(spot, ORBIT_DOT, MARK_ORANGE)];
+  if (chart.flat && !chart.holds(spot)) return [];
+  return [withAttributes(dotMark(spot, ORBIT_DOT, MARK_ORANGE), { class: "fw-traveller" })];
 }
 
 function discRadius(disc, density) {
@@ -97,13 +98,13 @@ function motionReadings(chart, motion, values) {
   }));
 }
 
-// Shows a panel at `time` in place of the time at which it was drawn; or as drawn, given null.
-function showMoment(panel, time) {
+// Shows a panel at `time`, which is null until the clock has moved. If the frame was drawn for
+// that very time, its own marks are more exact, so they stay.
+function showMoment(panel, time, asDrawn) {
   const { chart } = panel;
-  const marks = time === null ? [] : chart.motions.flatMap((x) => motionMarks(chart, x, time));
-  panel.marks.replaceChildren(...marks);
-  const replaced = time !== null && chart.motions.some((motion) => motion.at(time));
-  for (const drawn of panel.data.querySelectorAll(DRAWN_MOMENT)) {
-    drawn.style.display = replaced ? "none" : "";
-  }
+  const drawn = panel.data.querySelectorAll(DRAWN_MOMENT);
+  const wanted = time !== null && !(asDrawn && drawn.length);
+  const moving = wanted ? chart.motions.filter((motion) => motion.at(time)) : [];
+  panel.marks.replaceChildren(...moving.flatMap((motion) => motionMarks(chart, motion, time)));
+  for (const mark of drawn) mark.style.display = moving.length ? "none" : "";
 }

@@ -44,6 +44,7 @@ function makePlayer(el, arrangement, actions) {
 
   el.classList.add("fw-picture");
   el.style.setProperty("--fw-columns", columns);
+  el.dataset.columns = columns;
   el.style.setProperty("--fw-width", `${width}in`);
   el.dataset.lmSuppressShortcuts = "true"; // A notebook would take the arrow keys and Enter.
   const grid = htmlNode("div", { class: "fw-panels" }, ...panels.map((panel) => panel.node));
@@ -71,7 +72,7 @@ function makePlayer(el, arrangement, actions) {
 
   function showTime() {
     const time = clock.time();
-    for (const panel of panels) showMoment(panel, clock.asDrawn() ? null : time);
+    for (const panel of panels) showMoment(panel, time, clock.asDrawn());
     for (const refresh of probes) refresh();
     if (time !== null) tools.showTime(clock.words(), readingsAtTime(panels, time));
   }

@@ -14,11 +14,11 @@ function readingAt(chart, spot, time) {
 
 function placeReading(chart, spot) {
   const point = chart.point(spot);
-  const rows = chart.axes.map((axis, k) => ({ name: axis.name, value: axisReading(point[k], axis) }));
-  const faint = { "stroke-dasharray": "2 3", opacity: 0.6 };
+  const row = (axis, k) => ({ name: axis.name, value: axisReading(point[k], axis) });
+  const rows = chart.axes.map(row);
   const marks = [
-    lineMark([chart.left, spot[1]], [chart.right, spot[1]], faint),
-    lineMark([spot[0], chart.top], [spot[0], chart.bottom], faint),
+    lineMark([chart.left, spot[1]], [chart.right, spot[1]]),
+    lineMark([spot[0], chart.top], [spot[0], chart.bottom]),
   ];
   return { marks, rows };
 }

@@ -10,7 +10,8 @@ from foodweb_kit.arrays import Array
 
 from . import style
 from .key import MAX_ENTRIES
-from .tags import tag
+from .symbols import width_in_letters
+from .tags import LETTER_WIDTH, tag
 
 Pixels = NDArray[np.complex128]  # places on the page, as x + iy
 
@@ -24,8 +25,6 @@ _CLEAR = 9  # the height of the type
 # Each curve is judged by this many points: about one to every two points across a panel.
 _SAMPLES = 160
 
-_EDGE = 3  # points; a name nearer than this to the side of the axes would run into the ticks
-
 
 def name_curves(ax: Axes, curves: Sequence[tuple[str, Array]]) -> None:
     """Name curves, each given as its points. The limits of the axes must be settled."""
@@ -33,7 +32,8 @@ def name_curves(ax: Axes, curves: Sequence[tuple[str, Array]]) -> None:
         return
     ax.get_xlim()  # Has Matplotlib bring automatic limits up to date.
     point = ax.figure.dpi / style.POINTS_PER_INCH
-    samples = [_evenly_along(ax, points, _EDGE * point) for _, points in curves]
+    widest = LETTER_WIDTH * _SIZE * point * max(width_in_letters(name) for name, _ in curves)
+    samples = [_evenly_along(ax, points, widest / 2) for _, points in curves]
     taken: list[complex] = []
     for k, (name, _) in enumerate(curves):
         if not len(samples[k]):
@@ -42,7 +42,7 @@ def name_curves(ax: Axes, curves: Sequence[tuple[str, Array]]) -> None:
         others = np.concatenate([*samples[:k], *samples[k + 1 :]])
         room = np.minimum(_distance(places, others), _CLEAR * point)
         # On curves that coincide, names must at least miss one another.
-        room -= np.maximum(2 * _CLEAR * point - _distance(places, np.array(taken)), 0)
+        room -= np.maximum(widest + _CLEAR * point - _distance(places, np.array(taken)), 0)
         best = places[room.argmax()]
         taken.append(best)
         x, y = ax.transData.inverted().transform([[best.real, best.imag]])[0]
@@ -50,7 +50,7 @@ def name_curves(ax: Axes, curves: Sequence[tuple[str, Array]]) -> None:
 
 
 def _evenly_along(ax: Axes, points: Array, edge: float) -> Pixels:
-    """Points at equal steps along the part of a curve that is in view, in pixels."""
+    """Points at equal steps along the part of a curve in view, and `edge` from the sides."""
     with np.errstate(all="ignore"):
         x, y = ax.transData.transform(points).T
     box = ax.bbox

@@ -39,7 +39,7 @@ _LONGEST_ROW = 5
 # neighbouring numbers would collide and are left out. Sizes are in points, and chosen by eye.
 _TYPE_SHARE = 0.5
 _TYPE_SIZES = (6, 9)
-_LEAST_ROOM = 8
+_LEAST_ROOM = 10
 
 # A disc is drawn at least this many points in radius, so that a rare population is not taken for
 # an absent one.

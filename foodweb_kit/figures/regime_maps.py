@@ -16,6 +16,7 @@ from . import style
 from .colours import colour
 from .key import MAX_ENTRIES, Entry, key
 from .live_axes import line
+from .symbols import symbols_in
 
 # A region's name, in points and characters.
 _FONT = 8.5
@@ -57,7 +58,9 @@ def draw_map(result: Map, ax: Axes) -> None:
     for name, shade in zip(names, _shades(result, names), strict=True):
         picture[result.outcome == name] = shade
         if not _name_in_place(result, ax, name, shade, clear):
-            entries.append((style.plain(name), style.swatch(tuple(shade.round(3)))))
+            entries.append(
+                (symbols_in(style.plain(name), model.species), style.swatch(tuple(shade.round(3))))
+            )
     ax.imshow(picture, extent=extent, origin="lower", aspect="auto", interpolation="none")
     entries += _draw_curves(result, ax)
     key(ax, entries[-MAX_ENTRIES:])
@@ -154,7 +157,7 @@ def _name_in_place(result: Map, ax: Axes, name: str, shade: Array, clear: Mask) 
     ax.text(
         result.x[column],
         result.y[row],
-        style.plain("\n".join(lines)),
+        symbols_in(style.plain("\n".join(lines)), result.model.species),
         fontsize=_FONT,
         ha="center",
         va="center",

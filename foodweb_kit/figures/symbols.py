@@ -5,7 +5,7 @@ and z, so a subscript with letters goes through Matplotlib's slower mathtext.
 """
 
 import re
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from functools import lru_cache
 
 from foodweb_kit.equations.typeset import name_text
@@ -24,9 +24,13 @@ def symbol(name: str) -> str:
     return name_text(name, r"$_{{\mathregular{{{}}}}}$")
 
 
-def symbols_in(formula: str) -> str:
-    """A formula or a phrase of our own, with a symbol for each name."""
-    return _NAME.sub(lambda name: symbol(name[0]), formula)
+def symbols_in(text: str, names: Container[str] | None = None) -> str:
+    """A formula with a symbol for each name, or a phrase with one for each of these names."""
+
+    def replaced(word: re.Match[str]) -> str:
+        return symbol(word[0]) if names is None or word[0] in names else word[0]
+
+    return _NAME.sub(replaced, text)
 
 
 def short_symbols(names: Sequence[str]) -> dict[str, str]:

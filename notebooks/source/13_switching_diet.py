@@ -62,7 +62,7 @@ import foodweb_kit as fw
 # $x^* = 5$. Our first patch has $r_x = r_z = 1$ and $k_x = 10$.
 #
 # In the plots below, the background is **grey while $z$ is eaten** and white while it is ignored.
-# The key gives the condition for grey, `x ≤ x_star`. Amber, marked "sliding", is a third
+# The key gives the condition for grey, $x \le x^*$. Amber, marked "sliding", is a third
 # possibility, which we shall come to.
 #
 # **Predict first.** A predator that eats nothing but $z$ breeds at a rate of at most 0.4. What

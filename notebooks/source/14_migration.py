@@ -205,8 +205,8 @@ def sweep(mover, rates, deaths, ending):
     for rate, dashes in zip(rates, [":", "--", "-"], strict=True):
         ends = [ending(cost(rate, death)) for death in deaths]
         for ax, s, colour in zip(panels, "xyz", fw.colours(wood), strict=True):
-            ax.plot(deaths, [end[s] for end in ends], dashes, c=colour, label=f"m_{mover} = {rate}")
-            ax.set(xlabel=f"corridor death rate d_{mover}", ylabel=f"{wood.labels[s]} {s}")
+            ax.plot(deaths, [end[s] for end in ends], dashes, c=colour, label=f"$m_{mover}$ = {rate}")
+            ax.set(xlabel=f"corridor death rate $d_{mover}$", ylabel=f"{wood.labels[s]} {s}")
     panels[1].legend()
 
 
@@ -232,8 +232,8 @@ panels = fw.axes("Predators persist only where both corridors are fairly safe.",
 for ax, (m_x, m_y) in zip(panels, [(15, 1), (1, 5)], strict=True):
     grid = [[at_rest(cost(m_x, d_x), cost(m_y, d_y))["y"] for d_x in d_xs] for d_y in d_ys]
     shades = ax.contourf(d_xs, d_ys, grid, levels=[0.3, 2, 4, 6, 8, 10, 12])
-    ax.set(xlabel="prey's death rate d_x", ylabel="predators' death rate d_y")
-    ax.set_title(f"m_x = {m_x}, m_y = {m_y}")
+    ax.set(xlabel="prey's death rate $d_x$", ylabel="predators' death rate $d_y$")
+    ax.set_title(f"$m_x$ = {m_x}, $m_y$ = {m_y}")
 scale = ax.figure.colorbar(shades, label="predators y")
 
 # %% [markdown]
@@ -371,7 +371,7 @@ switching = joined(fw.models.diet_switch("switch_cycle_fit"), "xy", m_x=5, d_x=0
 panels = fw.axes("As the road gets worse, the cycle shrinks and then stops.", columns=3)
 for ax, death in zip(panels, [0.1, 1, 5], strict=True):
     fw.plot(fw.simulate(switching.at(d_x=death), 150), ax, species=["x_1", "y_1", "z_1"])
-    ax.set_xlabel(f"time, with d_x = {death}")
+    ax.set_xlabel(f"time, with $d_x$ = {death}")
 
 # %% [markdown]
 # Again the cycle shrinks and then stops. At $d_x = 5$ the prey settles above the threshold, and
@@ -454,7 +454,7 @@ deep_pair = joined(deep, "x", m_x=1, d_x=0)
 panels = fw.axes("The pair settles, cycles or dies out as the road gets worse.", columns=3)
 for ax, death in zip(panels, [0.1, 1, 10], strict=True):
     run = fw.simulate(deep_pair.at(d_x=death, x_1=6, x_2=6), 300)
-    fw.plot(run, ax, species=["x_1", "y_1"]).set_xlabel(f"time, with d_x = {death}")
+    fw.plot(run, ax, species=["x_1", "y_1"]).set_xlabel(f"time, with $d_x$ = {death}")
 
 # %% [markdown]
 # On the left the swings die away, and in the middle they grow into a cycle. On the right the
@@ -553,7 +553,7 @@ apart = twins.at(x_2=2.5, y_2=9)
 
 def gap(model, ax, run):
     ax.plot(run.t, run["y_1"] - run["y_2"], color=fw.colours(model)[1], lw=1)
-    ax.set(xlabel="time", ylabel="difference in predators, y_1 − y_2", ylim=(-20, 20))
+    ax.set(xlabel="time", ylabel="difference in predators, y₁ − y₂", ylim=(-20, 20))
 
 
 fw.explore(apart, {"m_y": (0, 0.2)}, [gap, ("phase", "y_1", "y_2")], until=1000)

@@ -46,15 +46,15 @@ def name_curves(ax: Axes, curves: Sequence[tuple[str, Array]]) -> None:
         best = places[room.argmax()]
         taken.append(best)
         x, y = ax.transData.inverted().transform([[best.real, best.imag]])[0]
-        tag(ax, (x, y), name, _SIZE).set_clip_on(True)
+        tag(ax, (x, y), name, _SIZE, clip_on=True)
 
 
 def _evenly_along(ax: Axes, points: Array, edge: float) -> Pixels:
     """Points at equal steps along the part of a curve in view, and `edge` from the sides."""
     with np.errstate(all="ignore"):
         x, y = ax.transData.transform(points).T
-    box = ax.bbox
-    seen = (box.x0 - 1 <= x) & (x <= box.x1 + 1) & (box.y0 - 1 <= y) & (y <= box.y1 + 1)
+    left, bottom, right, top = ax.bbox.extents
+    seen = (left - 1 <= x) & (x <= right + 1) & (bottom - 1 <= y) & (y <= top + 1)
     pixels = np.where(seen, x, 0) + 1j * np.where(seen, y, 0)
     steps = np.where(seen[1:] & seen[:-1], np.abs(np.diff(pixels)), 0)
     if not steps.any():
@@ -62,7 +62,7 @@ def _evenly_along(ax: Axes, points: Array, edge: float) -> Pixels:
     travelled = np.append(0, np.cumsum(steps))
     wanted = travelled[-1] * (np.arange(_SAMPLES) + 0.5) / _SAMPLES
     even = np.interp(wanted, travelled, pixels)
-    return even[(box.x0 + edge < even.real) & (even.real < box.x1 - edge)]
+    return even[(left + edge < even.real) & (even.real < right - edge)]
 
 
 def _distance(places: Pixels, others: Pixels) -> Array:

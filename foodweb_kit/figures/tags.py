@@ -6,9 +6,10 @@ from matplotlib.axes import Axes
 from matplotlib.colors import to_rgb
 from matplotlib.patheffects import withStroke
 from matplotlib.text import Text
-from matplotlib.transforms import ScaledTranslation
+from matplotlib.transforms import ScaledTranslation, TransformedPatchPath
 
 from . import style
+from .live_axes import is_live
 
 HALO_WIDTH = 3.5  # points; a choice, enough to part the letters from a line behind them
 
@@ -34,20 +35,31 @@ def tag(
     **look: Any,
 ) -> Tag:
     """Write `text` at a place in the data, shifted by some points."""
-    transform = look.pop("transform", ax.transData)
+    usual: style.Look = {"color": style.INK, "ha": "center", "zorder": 4, "clip_on": False}
+    words = _blank(ax, halo, usual | look | {"size": size})
+    transform = ax.transData
     if any(shift):
         right, up = (points / style.POINTS_PER_INCH for points in shift)
-        transform += ScaledTranslation(right, up, ax.figure.dpi_scale_trans)
-    usual: style.Look = {"color": style.INK, "ha": "center", "zorder": 4}
-    look = usual | look
-    if halo:
-        look["path_effects"] = halo_effects()
-    x, y = place
-    words = Tag(x, y, text, size=size, va="center_baseline", transform=transform, **look)
+        transform = transform + ScaledTranslation(right, up, ax.figure.dpi_scale_trans)
+    words.set_transform(transform)
+    words.set_position(place)
+    words.set_text(text)
     ax.add_artist(words)
-    words.set_clip_on(False)
-    words.set_in_layout(False)
     return words
+
+
+def _blank(ax: Axes, halo: bool, look: style.Look) -> Tag:
+    """A tag with this look. An explorer reuses last frame's, as `live_axes.line` does its lines."""
+    by_look = vars(ax).setdefault("_fw_lines", {}) if is_live(ax) else {}
+    alike: list[Tag] = by_look.setdefault(f"tag {halo} {look}", [])
+    spare = next((old for old in alike if old.axes is None), None)
+    if spare is None:
+        spare = Tag(va="center_baseline", **look)
+        spare.set_clip_path(TransformedPatchPath(ax.patch))
+        spare.set_in_layout(False)
+        spare.set_path_effects(halo_effects() if halo else [])
+        alike.append(spare)
+    return spare
 
 
 def halo_effects() -> list[Any]:

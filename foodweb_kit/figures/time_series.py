@@ -146,8 +146,14 @@ def name_species(
     short = short_symbols(list(dict.fromkeys(kinds)))
     if len(short) == 1:
         return
-    chosen = range(len(names)) if len(names) <= _MAX_DISTINCT else map(kinds.index, short)
-    name_curves(ax, [(short[kinds[k]], np.column_stack([across, curves[k]])) for k in chosen])
+    named = []
+    for k, (kind, curve) in enumerate(zip(kinds, curves, strict=True)):
+        earlier = [curves[j] for j in range(k) if kinds[j] == kind]
+        if earlier and len(names) > _MAX_DISTINCT:
+            continue
+        if not any(_hides(curve, other) for other in earlier):
+            named.append((short[kind], np.column_stack([across, curve])))
+    name_curves(ax, named)
 
 
 def _hides(curve: Array, other: Array) -> bool:

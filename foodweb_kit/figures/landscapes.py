@@ -73,7 +73,7 @@ def draw_network(
     share, _ = _ring_of_discs(len(kinds))
     fullest = _FULLEST * share * radius * scale  # in points
     unit_radius = fullest / np.sqrt(peaks.max() or 1)
-    prefixes = {kind: f"{text} " for kind, text in short_symbols(kinds).items()}
+    prefixes = {kind: f"{text} " for kind, text in short_symbols(kinds, whole=0).items()}
     discs_on[ax] = [
         Disc(name, (x, y), unit_radius, colour(model, name), prefixes[places[name][0]])
         for name, (x, y) in _stands(model, shown, kinds, centres, radius).items()

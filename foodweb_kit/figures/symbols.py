@@ -13,6 +13,7 @@ from foodweb_kit.equations.typeset import name_text
 _SUBSCRIPT = re.compile(r"(?<!\\)\$_\{\\mathregular\{([^{}]*)\}\}\$")
 _NAME = re.compile(r"(?<![\w.])[^\W\d]\w*")  # but not the e of 1e5 or 1.e5
 
+_WHOLE_WORD = 6  # letters. A choice: a longer word would hide too much of its curve.
 _FEWEST_LETTERS = 3  # of a word that is cut short. A choice: fewer would look like a symbol.
 
 _NAMES_KEPT = 1024  # A margin: more names than a large landscape has.
@@ -33,12 +34,12 @@ def symbols_in(text: str, names: Container[str] | None = None) -> str:
     return _NAME.sub(replaced, text)
 
 
-def short_symbols(names: Sequence[str]) -> dict[str, str]:
-    """Each name's symbol, or if it is a word, enough of its beginning to know it by."""
+def short_symbols(names: Sequence[str], whole: int = _WHOLE_WORD) -> dict[str, str]:
+    """Each name's symbol, or for a word of over `whole` letters, enough of it to know it by."""
     short = {}
     for name in names:
         short[name] = symbol(name)
-        if short[name] == name:
+        if short[name] == name and len(name) > whole:
             others = [other for other in names if other != name]
             beginnings = (name[:length] for length in range(_FEWEST_LETTERS, len(name)))
             unique = (x for x in beginnings if not any(other.startswith(x) for other in others))

@@ -84,7 +84,7 @@ def test_a_table_is_a_view():
     model = fw.Model(GUESS.text, GUESS.parameters, labels={"N": "Hares", "P": "lynx"})
     explorer = fw.explore(model, RATES, [PELTS])
     explorer.set(alpha=0.540, beta=0.0272, gamma=0.796, delta=0.0237, N=34.6, P=5.84)
-    assert explorer.figure.axes[0].texts[0].get_text() == "RMS residual 0.219"
+    assert explorer.figure.axes[0].texts[-1].get_text() == "RMS residual 0.219"
 
 
 @pytest.mark.parametrize(

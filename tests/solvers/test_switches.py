@@ -239,7 +239,7 @@ def test_the_diet_in_force_is_shaded():
     ax = fw.plot(fw.simulate(CASES["slide down"][0], 10))
     spans = {x.get_label(): x.get_path().vertices[:5, 0] for x in ax.patches}
     assert [spans["sliding"].min(), spans["on"].min()] == pytest.approx([1.0549212, 1.8125633])
-    assert "x ≤ x_star" in [text.get_text() for text in ax.get_legend().get_texts()]
+    assert "x ≤ x*" in [text.get_text() for text in ax.get_legend().get_texts()]
 
 
 def test_the_perturb_button_brings_in_absent_species():

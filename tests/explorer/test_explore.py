@@ -14,7 +14,7 @@ POND = fw.models.rosenzweig_macarthur()
         (HASTINGS_POWELL, "no stable equilibrium"),
         (POND.at(K=0.5), "N alone: stable node"),
         (fw.Model("N' = N*(1 - N) - 0.3", initial={"N": 1}), "no equilibrium; N reached 0"),
-        (fw.Model("N' = cos(t)", initial={"N": 2}), "at t = 100: N = 1.49"),
+        (fw.Model("N' = cos(t)", initial={"N": 2}), "at t = 40: N = 2.75"),  # 2 + sin(40)
         (fw.Model("x' = 1 - x\ny' = x - y"), "coexistence: stable node"),
     ],
 )

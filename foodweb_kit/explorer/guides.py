@@ -4,6 +4,7 @@ Places are in points from the panel's top left corner. On a logarithmic axis, li
 are base-10 logarithms.
 """
 
+import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -11,6 +12,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from foodweb_kit.arrays import Array
+from foodweb_kit.equations.typeset import name_text
 from foodweb_kit.figures import matplotlib_private, style
 from foodweb_kit.figures.discs import DENSITY_ID, Disc, discs_on
 from foodweb_kit.figures.live_axes import is_live
@@ -35,6 +37,8 @@ _MOST_CURVES = 9
 # On a logarithmic axis the tolerance is a share of at most this many decades, so that a reading
 # is within 10^(2 × 0.004), or 2%, however deep the troughs.
 _DECADES = 2
+
+_FORMULA = re.compile(r"(?<!\\)\$(.+?)\$")
 
 _PLACE_DECIMALS = 2  # of a point, far finer than can be seen
 
@@ -80,7 +84,11 @@ def _axis(axis: Any, letter: str) -> dict[str, Any]:
 
 def _words(text: str) -> str:
     """Text made for Matplotlib, as plain text."""
-    return with_subscripts(text, "_{}").replace(r"\$", "$")
+    return _FORMULA.sub(_formula_words, with_subscripts(text, "_{}")).replace(r"\$", "$")
+
+
+def _formula_words(formula: re.Match[str]) -> str:
+    return re.sub(r"\\([A-Za-z]+)", lambda command: name_text(command[1]), formula[1])
 
 
 def _to_panel(cell: Cell) -> Array:

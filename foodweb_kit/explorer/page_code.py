@@ -10,6 +10,7 @@ PLAYER_SCRIPTS = (
     "chart.js",
     "layers.js",
     "marks.js",
+    "curves.js",
     "readings.js",
     "probe.js",
     "turning.js",

@@ -142,7 +142,7 @@ class Explorer(ipywidgets.VBox):
         """What player.js needs to lay out the panels."""
         _, _, width, height = self._panels[0].cell
         views = [
-            {"name": view.name, "clickable": bool(view.sets), "turns": bool(view.projection)}
+            {"name": view.name, "sets": len(view.sets), "turns": bool(view.projection)}
             for view in (panel.view for panel in self._panels)
         ]
         sizes = {"columns": columns, "width": width, "height": height}

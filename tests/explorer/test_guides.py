@@ -78,3 +78,10 @@ def test_axes_that_could_be_misread_get_no_guide(change):
         change(ax)
 
     assert guide_of(POND, view) == {}
+
+
+def test_a_students_labels_are_read_as_words():
+    def view(model, ax):
+        ax.set(xlabel=r"rate $\alpha$", ylabel=r"cost in \$ or \$")
+
+    assert [axis["name"] for axis in guide_of(POND, view)["axes"]] == ["rate α", "cost in $ or $"]

@@ -182,6 +182,13 @@ def test_mouse_and_finger_read_the_curves(page):
     assert reading(page) == expected
 
 
+def test_the_phase_line_reads_the_rate_at_any_height(page):
+    (panel,) = start(page, GROWTH, ["phase"])._panels
+    x, y = np.array(place_of(panel, 0.4, 0)) * 96 / 72
+    page.locator(".fw-panel").hover(position={"x": x, "y": y})
+    assert reading(page) == pytest.approx([0.4, 0.4 * 0.6], abs=0.011)
+
+
 def test_the_keyboard_picks_the_place_that_it_reads(page):
     (panel,) = start(page, DECAY, ["phase"])._panels
     for key in ["Tab", "ArrowRight", "ArrowRight", "ArrowUp", "Enter"]:

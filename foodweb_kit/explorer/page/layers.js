@@ -31,7 +31,7 @@ function makeLayers(view, width, height) {
   const stack = htmlNode("div", { class: "fw-layers" }, back, ghosts, front, marks, probe);
   const node = htmlNode("div", { class: "fw-panel", "data-view": view.name, tabindex: 0 }, stack);
   // A screen reader passes the arrow keys on to an application, but not to an image.
-  node.setAttribute("role", view.clickable || view.turns ? "application" : "img");
+  node.setAttribute("role", view.sets || view.turns ? "application" : "img");
   node.style.aspectRatio = `${width} / ${height}`;
 
   const shown = { back: "", front: "" };

@@ -52,7 +52,7 @@ function makePlayer(el, arrangement, actions) {
 
   function wire(panel, index) {
     let pick = null;
-    if (panel.view.clickable && actions.pick) {
+    if (panel.view.sets && actions.pick) {
       pick = (across, down) => actions.pick({ panel: index, across, down });
       panel.node.classList.add("fw-picks");
       panel.node.setAttribute("aria-description", "Arrow keys move a crosshair, and Enter picks.");

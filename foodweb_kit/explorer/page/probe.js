@@ -21,7 +21,7 @@ function makeProbe(panel, time, pick, announce) {
 
   function refresh() {
     if (!spot && tip.hidden && !panel.probe.firstChild) return null;
-    const reading = spot && readingAt(panel.chart, spot, time());
+    const reading = spot && readingAt(panel, spot, time());
     const bare = spot && node.matches(":focus-visible") ? [dotMark(spot, CURVE_DOT, MARK_INK)] : [];
     panel.probe.replaceChildren(...(reading?.marks ?? bare));
     tip.hidden = !reading;

@@ -1,15 +1,31 @@
 // What a place in a panel reads: `{marks, rows}`, or null where there is nothing to read.
 
-// A pointer catches a disc or an orbit from this many points away: about half a fingertip.
+// A pointer catches a disc or a curve from this many points away: about half a fingertip.
 const CATCH_DISTANCE = 16;
 
-function readingAt(chart, spot, time) {
+function readingAt(panel, spot, time) {
+  const { chart } = panel;
   const ofKind = (kind) => chart.motions.filter((motion) => motion.kind === kind);
   const [discs] = ofKind("discs");
   if (discs) return discReading(chart, discs, spot, time);
   if (!chart.flat) return ofKind("orbit").map((x) => orbitReading(chart, x, spot))[0] ?? null;
   if (!chart.holds(spot)) return null;
-  return seriesReading(chart, ofKind("series"), spot) ?? placeReading(chart, spot);
+  return seriesReading(chart, ofKind("series"), spot) ?? placeReading(chart, onCurve(panel, spot));
+}
+
+// The place on a curve just above or below `spot`, or else `spot` itself. Where a click uses the
+// height, the reading must be what a click would give. A phase line always reads its rate.
+function onCurve(panel, spot) {
+  const { chart, view } = panel;
+  if (view.sets > 1) return spot;
+  const phaseLine = view.name === "phase";
+  const curves = drawnCurves(panel);
+  const [x] = chart.point(spot);
+  // The phase line itself is drawn first, and then the rate.
+  const heights = (phaseLine ? curves.slice(1) : curves).flatMap((curve) => heightsOver(curve, x));
+  const places = heights.map((y) => chart.place([x, y]));
+  const { index, distance } = nearestPlace(places, spot);
+  return distance < (phaseLine ? Infinity : CATCH_DISTANCE) ? places[index] : spot;
 }
 
 function placeReading(chart, spot) {
@@ -20,7 +36,7 @@ function placeReading(chart, spot) {
     lineMark([chart.left, spot[1]], [chart.right, spot[1]]),
     lineMark([spot[0], chart.top], [spot[0], chart.bottom]),
   ];
-  return { marks, rows };
+  return { marks: [withinAxes(chart, ...marks)], rows };
 }
 
 function seriesReading(chart, motions, spot) {

@@ -1,4 +1,4 @@
-"""From a key press on a slider to the new picture, in JupyterLab in Chromium."""
+"""From a key press or a drag on a slider to the new pictures, in JupyterLab in Chromium."""
 
 import math
 import statistics
@@ -7,6 +7,7 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from urllib.parse import urlsplit
 
 import nbformat
 from playwright.sync_api import Locator
@@ -15,7 +16,14 @@ from tools import NOTEBOOKS, chapters
 from tools.build_notebooks import KERNELSPEC
 from tools.lab import Lab, jupyter_lab
 
+from .slow_link import LOOPBACK, Link, relay
+
 PRESSES = 40
+DRAGS = 3
+DRAG_SECONDS = 2  # from K = 2 to 5, and as long again back
+AIM_SECONDS = 0.3  # from pointing at the handle to pressing it
+LINK_DELAY = 0.075  # seconds each way
+LINK_SPEED = 5e6  # bits a second
 WHOLE = {"@jupyterlab/notebook-extension:tracker": {"windowingMode": "none"}}
 
 KIT = """
@@ -56,24 +64,55 @@ _PRESS = """(handle, key) => new Promise(resolve => {
     setTimeout(() => resolve(null), 2000);  // This step changed nothing in the picture.
     handle.dispatchEvent(new KeyboardEvent('keydown', {key, bubbles: true}));
 })"""
+# Drags the handle to the far end of its track and back, a step at each refresh of the screen, and
+# resolves to the number of refreshes at which the cell had a new picture. The events are made in
+# the page, because a driver's mouse waits for each to be handled and so slows down with the page.
+_DRAG = """(handle, seconds) => new Promise(resolve => {
+    const cell = handle.closest('.jp-OutputArea'), box = handle.getBoundingClientRect();
+    const from = box.x + box.width / 2, clientY = box.y + box.height / 2;
+    const to = handle.closest('.noUi-base').getBoundingClientRect().right;
+    const mouse = (type, clientX) => handle.dispatchEvent(
+        new MouseEvent(type, {clientX, clientY, buttons: 1, bubbles: true, cancelable: true}));
+    const picture = () => cell.querySelector('[data-frame]')?.dataset.frame
+        ?? cell.querySelector('img')?.src;
+    const start = performance.now();
+    let last = picture(), count = 0;
+    mouse('mousedown', from);
+    requestAnimationFrame(function step() {
+        const now = picture() ?? last;
+        if (now !== last) count++;
+        last = now;
+        const legs = Math.min((performance.now() - start) / 1000 / seconds, 2);
+        mouse('mousemove', from + (to - from) * (1 - Math.abs(1 - legs)));
+        if (legs < 2) return requestAnimationFrame(step);
+        mouse('mouseup', from);
+        resolve(count);
+    });
+})"""
 
 
 @contextmanager
-def running(*cells: str) -> Iterator[Lab]:
-    """JupyterLab with a notebook of these cells, already run."""
+def running(*cells: str) -> Iterator[tuple[Lab, Link]]:
+    """JupyterLab with a notebook of these cells, already run, behind a link that can be slowed."""
     notebook = nbformat.v4.new_notebook(metadata={"kernelspec": KERNELSPEC})
     notebook.cells = [nbformat.v4.new_code_cell(cell.strip()) for cell in cells]
     with tempfile.TemporaryDirectory() as folder:
         nbformat.write(notebook, path := Path(folder) / "trial.ipynb")
-        with jupyter_lab([path], height=1500, settings=WHOLE) as lab:
+        with (
+            jupyter_lab([path], height=1500, settings=WHOLE) as lab,
+            relay(urlsplit(lab.address).port or 0) as link,
+        ):
+            lab.address = f"http://{LOOPBACK}:{link.port}"
             lab.open(path.name)
             lab.run_all()
-            yield lab
+            yield lab, link
 
 
 def latency(handle: Locator, keys: list[str]) -> float:
     """The median milliseconds from each key press on a slider's handle to its picture."""
     handle.scroll_into_view_if_needed()
+    handle.focus()
+    handle.page.wait_for_timeout(1000 * AIM_SECONDS)
     times = []
     for key in keys:
         handle.page.wait_for_timeout(40)
@@ -81,16 +120,43 @@ def latency(handle: Locator, keys: list[str]) -> float:
     return statistics.median([x for x in times if x is not None] or [math.inf])
 
 
+def drag_rate(handle: Locator) -> float:
+    """The pictures a second in a drag, there and back, that starts soon after pointing."""
+    handle.hover()
+    handle.page.wait_for_timeout(1000 * AIM_SECONDS)
+    pictures = handle.evaluate(_DRAG, DRAG_SECONDS)
+    handle.page.mouse.move(0, 0)
+    return pictures / (2 * DRAG_SECONDS)
+
+
 def slider() -> Iterator[str]:
-    """The explorer beside `interact`, pyplot and `solve_ivp`."""
-    with running(KIT, PEER) as lab:
+    """The explorer beside `interact`, pyplot and `solve_ivp`: key presses, then a slow link."""
+    with running(KIT, PEER) as (lab, link):
         lab.page.wait_for_timeout(2000)
         handles = lab.page.locator(".noUi-handle")
         # The two take turns, so that a busy moment on the machine falls on both.
         keys = ["ArrowRight"] * (PRESSES // 8)
         turns = [[latency(handles.nth(i), keys) for i in (0, 1)] for _ in range(8)]
         ours, theirs = map(statistics.median, zip(*turns, strict=True))
-    yield f"slider to picture: {ours:.0f} ms; interact {theirs:.0f} ms; {theirs / ours:.1f} times"
+        ratio = f"{theirs / ours:.1f} times"
+        yield f"slider to picture: {ours:.0f} ms; interact {theirs:.0f} ms; {ratio}"
+
+        link.delay = LINK_DELAY
+        link.bits_per_second = LINK_SPEED
+        rates = []
+        for _ in range(DRAGS):
+            lab.run_all()  # A new explorer has nothing in store.
+            lab.page.wait_for_timeout(2000)
+            before = link.bytes_down
+            ours = drag_rate(handles.nth(0))
+            lab.page.wait_for_timeout(2000)
+            megabytes = (link.bytes_down - before) / 1e6
+            rates.append([ours, drag_rate(handles.nth(1)), megabytes])
+        ours, theirs, megabytes = map(statistics.median, zip(*rates, strict=True))
+    yield (
+        f"drag over a slow link: {ours:.1f} pictures a second, for {megabytes:.1f} MB; "
+        f"interact {theirs:.1f}; {ours / theirs:.1f} times"
+    )
 
 
 def explorers() -> Iterator[str]:

@@ -6,6 +6,8 @@
 The same settings give the same bytes, on any of an explorer's easels and in any order.
 """
 
+import time
+from collections import deque
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
@@ -29,6 +31,10 @@ from .summary import summary
 _MAX_STEPS = 60_000
 
 _LONGEST_ERROR = 200  # characters of a view's own error, about two lines
+
+# The quickest of this many frames counts as the cost of one. A choice that passes over the odd
+# frame that had to compile something or to draw new axes.
+_TIMINGS_KEPT = 3
 
 
 @dataclass(frozen=True)
@@ -63,12 +69,18 @@ class Easel:
             self.figure, self.panels, self.columns = make_panels(plan.views)
         self._spreads: list[Limits] | None = None
         self._last: tuple[Settings, Frame] | None = None
+        self._timings: deque[float] = deque(maxlen=_TIMINGS_KEPT)
 
     def twin(self) -> "Easel":
         """Another easel that gives the same frames, and never disturbs this one."""
         twin = Easel(self.plan, aside=True)
         twin._spreads = self._surveyed()
         return twin
+
+    @property
+    def cost(self) -> float:
+        """The seconds of the processor's time that a frame has lately taken."""
+        return min(self._timings, default=0.0)
 
     def is_quick(self, settings: Settings) -> bool:
         """Whether every diagram and map for these settings has been computed already."""
@@ -83,7 +95,9 @@ class Easel:
         with drawing:
             for panel, spread in zip(self.panels, self._surveyed(), strict=True):
                 panel.hold(spread)
+            start = time.thread_time()
             frame = self._turned_only(settings) or self._drawn_afresh(settings, redraw)
+            self._timings.append(time.thread_time() - start)
             self._last = settings, frame
             return frame
 

@@ -21,6 +21,17 @@ PLAYER_SCRIPTS = (
     "player.js",
 )
 
+# The scripts that fetch frames from a kernel.
+LIVE_SCRIPTS = (
+    "widget_controls.js",
+    "store.js",
+    "follow.js",
+    "ask_ahead.js",
+    "angles.js",
+    "handles.js",
+    "live.js",
+)
+
 
 def joined(*names: str) -> str:
     """The text of these files, one after another."""

@@ -178,6 +178,14 @@ class Panel:
         self._render()
         self.guide = guide(self.ax, self.cell, self._scene)
 
+    @property
+    def tilts(self) -> tuple[float, float] | None:
+        """The least and the most that a view in space can be tilted from its own angle."""
+        if not self._own_angle:
+            return None
+        elevation, _ = self._own_angle
+        return -_OVERHEAD - float(elevation), _OVERHEAD - float(elevation)
+
     def _angle(self) -> tuple[float, float] | None:
         return (self.ax.elev, self.ax.azim) if self.view.projection else None
 

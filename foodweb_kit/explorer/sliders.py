@@ -26,16 +26,24 @@ _USUAL_REACH = 3
 # A slider is logarithmic if its ends are in this ratio or more. On a linear one, the whole of the
 # first decade would then lie within about one step.
 _LOG_RATIO = 1000
-_LOG_STEP = 0.02  # decades, or about 5%
-_LOG_DIGITS = 3  # significant digits, which are enough to tell such steps apart
+# Thirty steps to a decade, of 8% each, are told apart by two significant digits, and then they
+# include 1, 2 and 5.
+_LOG_STEP = 1 / 30
+_LOG_DIGITS = 2
 
 # A linear slider has at least this many steps, so that each is a pixel or two of its track.
 _FEWEST_STEPS = 80
+
+# A typed value can stretch a slider to any number of steps. With more than this, several share a
+# pixel of the track, so a drag would skip most of any that were drawn ahead.
+_MOST_STOPS = 500
 
 # These two allow for rounding error: in a step that is exactly round, and in the half step by
 # which the browser can move a value when it snaps it.
 _STEP_SLACK = 1.001
 _HALF_STEP = 0.5001
+
+_ON_STEP = 1e-6  # of a step: a margin far above rounding error, within which positions are equal
 
 # A float has about 16 digits, and adding up steps spoils the last few.
 _SOUND_DIGITS = 12
@@ -87,6 +95,9 @@ class Control:
 
     The browser snaps a slider to its nearest step, so the slider alone could not hold a preset
     such as 0.015625. The slider is logarithmic if its range spans three decades.
+
+    Its stops are the two ends and the round values between. The browser counts steps from the
+    start of the track, so that is at a round position, up to one step below the low end.
     """
 
     def __init__(
@@ -109,14 +120,15 @@ class Control:
             "style": {"description_width": "175px"},
             "layout": {"width": "365px"},
         }
-        low, high = ends
+        self.ends = low, high = ends
         self.logarithmic = not whole and low > 0 and self.value > 0 and high >= _LOG_RATIO * low
         if self.logarithmic:
-            powers = {"min": math.log10(low), "max": math.log10(high)}
+            powers = {"min": _step_below(math.log10(low), _LOG_STEP), "max": math.log10(high)}
             self.slider = ipywidgets.FloatLogSlider(low, step=_LOG_STEP, **powers, **options)
         else:
             step = 1 if whole else _round_step(high - low)
-            self.slider = ipywidgets.FloatSlider(low, min=low, max=high, step=step, **options)
+            start = tidy(_step_below(low, step))
+            self.slider = ipywidgets.FloatSlider(low, min=start, max=high, step=step, **options)
         self.box = ipywidgets.FloatText(
             step=None, tooltip=options["tooltip"], layout={"width": "82px"}
         )
@@ -136,6 +148,28 @@ class Control:
         """How far along the track the handle is, from 0 to 1."""
         return (self._position(self.value) - self.slider.min) / (self.slider.max - self.slider.min)
 
+    def stops(self) -> dict[str, list[float]] | None:
+        """The `positions` at which the handle can stop and their `values`, unless too many."""
+        slider = self.slider
+        steps = (slider.max - slider.min) / slider.step
+        if steps > _MOST_STOPS:
+            return None
+        inner = [slider.min + k * slider.step for k in range(math.ceil(steps - _ON_STEP))]
+        positions = [*inner, slider.max]
+        return {"positions": positions, "values": [self._stop_at(x) for x in positions]}
+
+    def _stop_at(self, position: float) -> float:
+        """The value of the stop at a position on the track."""
+        slider = self.slider
+        low, high = self.ends
+        if position >= slider.max - _ON_STEP * slider.step:
+            return high
+        if position <= slider.min + _ON_STEP * slider.step:
+            return low
+        exact = round(position / slider.step) * slider.step
+        value = tidy(10**exact, _LOG_DIGITS) if self.logarithmic else tidy(exact)
+        return min(max(value, low), high)
+
     def _position(self, value: float) -> float:
         if not self.logarithmic:
             return value
@@ -146,11 +180,11 @@ class Control:
         position = self._position(value)
         self.value = value
         self._placing = True
+        if value > 0 or not self.logarithmic:
+            self.ends = min(self.ends[0], value), max(self.ends[1], value)
         with slider.hold_sync():
             if position < slider.min:
-                # Steps count from the low end, so keep it on a round number, but not on zero.
-                step_below = tidy(slider.step * (position // slider.step))
-                slider.min = min(position, step_below or position)
+                slider.min = tidy(_step_below(position, slider.step))
             slider.max = max(slider.max, position)
             slider.value = value
         self.box.value = value
@@ -167,13 +201,20 @@ class Control:
         gap = abs(self._position(change.new) - self._position(self.value))
         if may_be_echo and gap <= _HALF_STEP * self.slider.step:
             return
-        digits = _LOG_DIGITS if from_browser and self.logarithmic else _SOUND_DIGITS
-        self.value = tidy(change.new, digits)
+        if from_browser:
+            self.value = self._stop_at(self._position(change.new))
+        else:
+            self.value = max(tidy(change.new), self.ends[0])
         self.changed(self.value)
 
     def _typed(self, change: Any) -> None:
         if change.new != self.value:
             self.changed(change.new)
+
+
+def _step_below(position: float, step: float) -> float:
+    """The last multiple of `step` that is not above a position."""
+    return step * math.floor(position / step + _ON_STEP)
 
 
 def _round_step(width: float) -> float:

@@ -1,16 +1,14 @@
 """The explorer's widget: it turns each move of a control into a new frame."""
 
-import asyncio
 import html
 import random
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import replace
 from functools import partial
 from typing import Any
 
 import ipywidgets
-import traitlets
 
 from foodweb_kit.equations.model import Model, Preset, as_dict, at_call, current
 from foodweb_kit.errors import ModelError
@@ -20,42 +18,22 @@ from . import lifetime
 from .code_line import CodeLine
 from .easel import Easel, Plan
 from .frames import Frame
+from .page_link import Cause, Picture
 from .panels import Panel, View
 from .plain_values import PlainValues, is_whole
 from .pulse import Pulse
 from .saved_output import SavedOutput
 from .settings import UNTURNED, Settings
 from .sliders import Control, label, tidy
+from .stage import Stage
 from .still import HOW_TO_WAKE, Setting, Still
-from .widgets_private import PictureInBrowser, css_class
+from .widgets_private import css_class, set_by_browser
 
 _TRAILS = 4  # Earlier orbits that stay on show after clicks. A choice: more would be a tangle.
-
-# In a drag the words follow the picture by this many seconds, so that the browser paints the
-# picture first. It is less than one refresh of a 60 Hz screen.
-_WORDS_DELAY = 0.012
 
 # Significant digits, few enough to keep the line of code readable.
 _CLICK_DIGITS = 3  # A panel is only a few hundred pixels wide.
 _KICK_DIGITS = 6  # A small kick must survive the rounding.
-
-# The degrees that a drag of one panel's width turns a view in space. They are choices by feel.
-_TILT = 180
-_SPIN = 240
-
-
-def _kernel_loop() -> asyncio.AbstractEventLoop | None:
-    try:
-        return asyncio.get_running_loop()
-    except RuntimeError:
-        return None
-
-
-class _Picture(PictureInBrowser):
-    """The panels' layers and descriptions, kept in step with the page."""
-
-    arrangement = traitlets.Dict().tag(sync=True)
-    frame = traitlets.Dict().tag(sync=True)
 
 
 class Explorer(ipywidgets.VBox):
@@ -79,13 +57,11 @@ class Explorer(ipywidgets.VBox):
         code_line: CodeLine,
     ) -> None:
         """Put the widgets together. Nothing is solved or drawn until `_show` is called."""
-        self._first_model = model
+        self._first_model = self.model = model
         # A time slider starts at the far end of the run, which may go backwards.
         timed = "t" in ranges and "t" not in model.parameters
         now = max(ranges["t"], key=abs) if timed else None
         first = Settings(model, until, (UNTURNED,) * len(views), now)
-        self._settings = first
-        self._frame: Frame  # the one on show
         self.error: str | None = None
         self._presets = presets
         self._code_line = code_line
@@ -98,7 +74,6 @@ class Explorer(ipywidgets.VBox):
         runs = any(view.runs for view in views)
         words = partial(label, model, runs=runs)
         self._easel = Easel(Plan(views, first, ranges, reading, words, self._line))
-        self._twin: Easel | None = None
         self._panels = self._easel.panels
 
         values = first.values()
@@ -116,27 +91,31 @@ class Explorer(ipywidgets.VBox):
             style={"description_width": "initial"},
         )
         self._menu.observe(self._chose, "value")
-        self._picture = _Picture(arrangement=self._arrangement(self._easel.columns))
-        self._picture.on_msg(self._clicked)
+        self._picture = Picture(arrangement=self._arrangement(self._easel.columns))
+        self._picture.on_msg(self._heard)
+        self._stage = Stage(self._easel, self._picture, self._controls, self._changed)
         self._reading = ipywidgets.HTML(**css_class("fw-reading"))
         self._code = ipywidgets.HTML(**css_class("fw-code"))
         self.children = [*self._rows(self._buttons(kick)), Pulse()]
 
     @property
-    def model(self) -> Model:
-        """The model at the current settings."""
-        return self._settings.model
-
-    @property
     def figure(self) -> Any:
         """The Matplotlib figure on show, or None once the explorer is closed."""
-        return self._easel.figure if self._panels else None
+        if not self._panels:
+            return None
+        self._stage.frame()
+        return self._easel.figure
+
+    @property
+    def _settings(self) -> Settings:
+        return self._stage.settings
+
+    @property
+    def _frame(self) -> Frame:
+        return self._stage.frame()
 
     def _spare_easel(self) -> Easel:
-        """An easel for frames at any settings, which leaves the picture on show alone."""
-        if self._twin is None:
-            self._twin = self._easel.twin()
-        return self._twin
+        return self._stage.spare_easel()
 
     def _arrangement(self, columns: int) -> dict[str, Any]:
         """What player.js needs to lay out the panels."""
@@ -179,8 +158,8 @@ class Explorer(ipywidgets.VBox):
             raise ModelError("This explorer is closed. Run its cell again for a new one.")
         self._change(as_dict(values, "set") | more, wait=True)
 
-    def _change(self, values: dict[str, float], wait: bool, dragging: bool = False) -> None:
-        self._show(self._settings.at(values), wait, dragging)
+    def _change(self, values: dict[str, float], wait: bool) -> None:
+        self._show(self._settings.at(values), wait)
 
     def _perturb(self, size: float, chance: random.Random, _: object) -> None:
         kicked = {}
@@ -197,11 +176,16 @@ class Explorer(ipywidgets.VBox):
         self.children = []
         self._saved_outputs = []
         self._panels = []
-        self._easel = self._twin = self._picture = None  # type: ignore[assignment]
+        if self._stage:
+            self._stage.close()
+        self._easel = self._stage = self._picture = None  # type: ignore[assignment]
 
     def _moved(self, name: str, value: float) -> None:
         try:
-            self._change({name: value}, wait=False, dragging=True)
+            if set_by_browser(self._controls[name].slider):
+                self._stage.follow(self._settings.at({name: value}))
+            else:
+                self._change({name: value}, wait=False)
         except ModelError as error:  # A typed value that no model can take.
             self.error = str(error)
             self._send_words()
@@ -216,19 +200,16 @@ class Explorer(ipywidgets.VBox):
     def _reset(self, _: object) -> None:
         self._show(self._easel.first, wait=False)
 
+    def _heard(self, picture: object, message: dict[str, Any], buffers: object) -> None:
+        if "panel" in message:
+            self._clicked(picture, message, buffers)
+        else:
+            self._stage.hear(message)
+
     def _clicked(self, _: object, click: dict[str, Any], __: object) -> None:
         panel = self._panels[click["panel"]]
         with drawing:
-            if click.get("turn"):
-                turns = list(self._settings.turns)
-                tilt, spin = turns[click["panel"]]
-                turns[click["panel"]] = (
-                    tilt + round(_TILT * click["down"]),
-                    spin - round(_SPIN * click["across"]),
-                )
-                self._show(replace(self._settings, turns=tuple(turns)), wait=False)
-                self._picture.send({"turned": True})
-                return
+            self._stage.frame()  # The axes must be those that were clicked.
             place = panel.coordinates(click["across"], click["down"])
         if place is None:
             return
@@ -242,35 +223,18 @@ class Explorer(ipywidgets.VBox):
             settings = replace(settings, trails=trails[-_TRAILS:])
         self._show(settings, wait=False)
 
-    def _later(self) -> Callable[[], None]:
-        """A way for another thread to ask for a redraw, on the kernel's thread if there is one."""
-        loop = _kernel_loop()
-        if loop is None:
-            return self._redraw
+    def _show(self, settings: Settings, wait: bool = True) -> None:
+        self._stage.show(settings, wait)
 
-        def ask() -> None:
-            loop.call_soon_threadsafe(self._redraw)
-
-        return ask
-
-    def _redraw(self) -> None:
-        with drawing:
-            if self._panels:
-                self._show(self._settings, wait=False)
-
-    def _show(self, settings: Settings, wait: bool = True, dragging: bool = False) -> None:
-        """Draw the frame for these settings. Unless we `wait`, slow views follow later."""
-        with drawing:
-            self._frame = self._easel.draw(settings, None if wait else self._later())
-            self._settings = settings
-            self._summary = self._frame.summary
-            self.error = self._frame.error
-            self._send_picture()
-            loop = _kernel_loop()
-            if dragging and loop:
-                loop.call_later(_WORDS_DELAY, self._send_words)
-            else:
-                self._send_words()
+    def _changed(self, cause: Cause) -> None:
+        """Take up the stage's new frame. In a drag the page writes the words for itself."""
+        self.model = self._settings.model
+        self._summary = self._stage.words.summary
+        self.error = self._stage.words.error
+        if cause is not Cause.MOVE:
+            self._send_words()
+        for output in self._saved_outputs:
+            output.outdate(self)
 
     def _sync_controls(self) -> None:
         values = current(self.model)
@@ -282,11 +246,6 @@ class Explorer(ipywidgets.VBox):
             self._syncing = True
             self._menu.value = next(iter(matching), None)
             self._syncing = False
-
-    def _send_picture(self) -> None:
-        self._picture.frame = vars(self._frame)
-        for output in self._saved_outputs:
-            output.outdate(self)
 
     def _send_words(self) -> None:
         self._sync_controls()

@@ -10,13 +10,13 @@ import anywidget
 import ipywidgets
 from IPython import get_ipython
 
-from .page_code import PLAYER_SCRIPTS, joined
+from .page_code import LIVE_SCRIPTS, PLAYER_SCRIPTS, joined
 
 
 class PictureInBrowser(anywidget.AnyWidget):
     """A widget that the files in `page` put on the page."""
 
-    _esm = joined(*PLAYER_SCRIPTS, "widget_controls.js", "live.js")
+    _esm = joined(*PLAYER_SCRIPTS, *LIVE_SCRIPTS)
     _css = joined("player.css", "controls.css")
 
 

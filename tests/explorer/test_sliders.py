@@ -15,7 +15,7 @@ def test_ranges_widen_and_small_values_stay_exact():
     assert death.step <= 2e-6
     assert [box.value for box in widgets(explorer, ipywidgets.FloatText)] == [500, 2e-5]
     explorer.set(K=0.001)
-    assert capacity.min == capacity.value == 0.001
+    assert capacity.min <= capacity.value == 0.001
 
 
 def test_the_browsers_snapping_does_not_change_the_model():

@@ -4,7 +4,7 @@ import contextlib
 import math
 import os
 import threading
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent import futures
 from contextvars import ContextVar, copy_context
 from pathlib import Path
@@ -47,7 +47,8 @@ def cores() -> int:
     return count or 1
 
 
-def progress(total: int, label: str) -> Any:
+@contextlib.contextmanager
+def progress(total: int, label: str) -> Iterator[Any]:
     """A bar that appears only if the work takes a while, and goes when it is done."""
     from tqdm.auto import tqdm
 
@@ -55,7 +56,12 @@ def progress(total: int, label: str) -> Any:
     layout = "{desc} {bar} {percentage:.0f}%, {remaining} left"
     look = {"desc": label, "delay": PROGRESS_DELAY, "leave": False, "bar_format": layout}
     with muted_warnings():  # tqdm warns if it cannot start a thread, though it works without one.
-        return tqdm(total=total, disable=quiet, **look)
+        bar = tqdm(total=total, disable=quiet, **look)
+    try:
+        yield bar
+    finally:
+        bar.n = total  # In a notebook, a bar that is closed before it is full stays, in red.
+        bar.close()
 
 
 def share(

@@ -34,6 +34,19 @@ def treat_ticks_as_default(axis: Any) -> None:
     axis.isDefault_majfmt = True
 
 
+class InSpace:
+    """Lets an artist of our own stand in space. Its axes call on it to flatten itself."""
+
+    def flatten(self) -> None:
+        """Take up the place on the page that the present angle gives."""
+        raise NotImplementedError
+
+    def do_3d_projection(self) -> float:
+        """What Matplotlib calls. It returns a nominal depth."""
+        self.flatten()
+        return 0.0
+
+
 def project(artist: Any) -> None:
     """Flatten an artist in space onto the page, as its axes would before drawing it."""
     if hasattr(artist, "do_3d_projection"):

@@ -12,6 +12,7 @@ from scipy.spatial.distance import cdist
 from foodweb_kit.arrays import Array
 
 from . import style
+from .matplotlib_private import InSpace
 from .surface_nets import Surface
 from .tags import Tag, halo_effects
 from .vector_field import Box
@@ -37,7 +38,7 @@ def flattened(ax: Any, points: Array) -> Array:
     return np.column_stack([x, y]).reshape(*points.shape[:-1], 2)
 
 
-class Facets(PathPatch):
+class Facets(InSpace, PathPatch):
     """Quadrilaterals in space, filled with one colour."""
 
     def __init__(self, corners: Array, **look: Any) -> None:
@@ -45,8 +46,8 @@ class Facets(PathPatch):
         self.corners = corners
         self.flat = np.empty((0, 4, 2))
 
-    def do_3d_projection(self) -> float:
-        """Flatten the facets, as Matplotlib asks before it draws. Returns a nominal depth."""
+    def flatten(self) -> None:
+        """Make the outline that the facets have on the page."""
         flat = flattened(self.axes, self.corners)
         # Overlapping outlines that run opposite ways would cancel, and leave a hole.
         one, other = flat[:, 2] - flat[:, 0], flat[:, 3] - flat[:, 1]
@@ -54,22 +55,21 @@ class Facets(PathPatch):
         flat[clockwise] = flat[clockwise, ::-1]
         self.flat = flat
         self.set_path(Path.make_compound_path_from_polys(flat))
-        return 0.0
 
 
-class TagInSpace(Tag):
+class TagInSpace(InSpace, Tag):
     """A tag that keeps to a point in space as the axes turn."""
 
     point: Array
 
-    def do_3d_projection(self) -> None:
+    def flatten(self) -> None:
         """Move to where the point falls on the page."""
         x, y = flattened(self.axes, self.point)
         self.set_position((x, y))
 
     def draw(self, renderer: Any) -> None:
         """Matplotlib flattens patches before it draws them, but not text."""
-        self.do_3d_projection()
+        self.flatten()
         super().draw(renderer)
 
 

@@ -205,7 +205,9 @@ def sweep(mover, rates, deaths, ending):
     for rate, dashes in zip(rates, [":", "--", "-"], strict=True):
         ends = [ending(cost(rate, death)) for death in deaths]
         for ax, s, colour in zip(panels, "xyz", fw.colours(wood), strict=True):
-            ax.plot(deaths, [end[s] for end in ends], dashes, c=colour, label=f"$m_{mover}$ = {rate}")
+            ax.plot(
+                deaths, [end[s] for end in ends], dashes, c=colour, label=f"$m_{mover}$ = {rate}"
+            )
             ax.set(xlabel=f"corridor death rate $d_{mover}$", ylabel=f"{wood.labels[s]} {s}")
     panels[1].legend()
 

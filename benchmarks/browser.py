@@ -65,8 +65,8 @@ _PRESS = """(handle, key) => new Promise(resolve => {
     handle.dispatchEvent(new KeyboardEvent('keydown', {key, bubbles: true}));
 })"""
 # Drags the handle to the far end of its track and back, a step at each refresh of the screen, and
-# resolves to the number of refreshes at which the cell had a new picture. The events are made in
-# the page, because a driver's mouse waits for each to be handled and so slows down with the page.
+# resolves to the number of refreshes with a new picture, and of all refreshes. The events are made
+# in the page, because a driver's mouse waits for each to be handled, and so slows down.
 _DRAG = """(handle, seconds) => new Promise(resolve => {
     const cell = handle.closest('.jp-OutputArea'), box = handle.getBoundingClientRect();
     const from = box.x + box.width / 2, clientY = box.y + box.height / 2;
@@ -76,17 +76,18 @@ _DRAG = """(handle, seconds) => new Promise(resolve => {
     const picture = () => cell.querySelector('[data-frame]')?.dataset.frame
         ?? cell.querySelector('img')?.src;
     const start = performance.now();
-    let last = picture(), count = 0;
+    let last = picture(), count = 0, refreshes = 0;
     mouse('mousedown', from);
     requestAnimationFrame(function step() {
         const now = picture() ?? last;
         if (now !== last) count++;
         last = now;
+        refreshes++;
         const legs = Math.min((performance.now() - start) / 1000 / seconds, 2);
         mouse('mousemove', from + (to - from) * (1 - Math.abs(1 - legs)));
         if (legs < 2) return requestAnimationFrame(step);
         mouse('mouseup', from);
-        resolve(count);
+        resolve([count, refreshes]);
     });
 })"""
 
@@ -120,13 +121,13 @@ def latency(handle: Locator, keys: list[str]) -> float:
     return statistics.median([x for x in times if x is not None] or [math.inf])
 
 
-def drag_rate(handle: Locator) -> float:
-    """The pictures a second in a drag, there and back, that starts soon after pointing."""
+def drag_rate(handle: Locator) -> list[float]:
+    """The pictures and the refreshes a second, in a drag that starts soon after pointing."""
     handle.hover()
     handle.page.wait_for_timeout(1000 * AIM_SECONDS)
-    pictures = handle.evaluate(_DRAG, DRAG_SECONDS)
+    counts = handle.evaluate(_DRAG, DRAG_SECONDS)
     handle.page.mouse.move(0, 0)
-    return pictures / (2 * DRAG_SECONDS)
+    return [count / (2 * DRAG_SECONDS) for count in counts]
 
 
 def slider() -> Iterator[str]:
@@ -148,14 +149,15 @@ def slider() -> Iterator[str]:
             lab.run_all()  # A new explorer has nothing in store.
             lab.page.wait_for_timeout(2000)
             before = link.bytes_down
-            ours = drag_rate(handles.nth(0))
+            ours, refreshes = drag_rate(handles.nth(0))
             lab.page.wait_for_timeout(2000)
             megabytes = (link.bytes_down - before) / 1e6
-            rates.append([ours, drag_rate(handles.nth(1)), megabytes])
-        ours, theirs, megabytes = map(statistics.median, zip(*rates, strict=True))
+            theirs, _ = drag_rate(handles.nth(1))
+            rates.append([ours, theirs, megabytes, refreshes])
+        ours, theirs, megabytes, refreshes = map(statistics.median, zip(*rates, strict=True))
     yield (
-        f"drag over a slow link: {ours:.1f} pictures a second, for {megabytes:.1f} MB; "
-        f"interact {theirs:.1f}; {ours / theirs:.1f} times"
+        f"drag over a slow link: {ours:.1f} pictures a second of {refreshes:.0f} refreshes, "
+        f"for {megabytes:.1f} MB; interact {theirs:.1f}; {ours / theirs:.1f} times"
     )
 
 

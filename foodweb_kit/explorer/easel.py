@@ -35,6 +35,9 @@ _LONGEST_ERROR = 200  # characters of a view's own error, about two lines
 # The quickest of this many frames counts as the cost of one. A choice that passes over the odd
 # frame that had to compile something or to draw new axes.
 _TIMINGS_KEPT = 3
+# An easel's first frame draws all its ticks and labels. Until there are later frames to go by,
+# it is guessed to have taken this many times as long as they will.
+_FIRST_FRAME = 4
 
 
 @dataclass(frozen=True)
@@ -75,12 +78,14 @@ class Easel:
         """Another easel that gives the same frames, and never disturbs this one."""
         twin = Easel(self.plan, aside=True)
         twin._spreads = self._surveyed()
+        twin._timings = self._timings
         return twin
 
     @property
     def cost(self) -> float:
-        """The seconds of the processor's time that a frame has lately taken."""
-        return min(self._timings, default=0.0)
+        """The seconds of the processor's time that a frame is likely to take."""
+        quickest = min(self._timings, default=0.0)
+        return quickest if len(self._timings) == _TIMINGS_KEPT else quickest / _FIRST_FRAME
 
     def is_quick(self, settings: Settings) -> bool:
         """Whether every diagram and map for these settings has been computed already."""

@@ -27,7 +27,7 @@ _PLACES = (1, 0, 1 / 2, 1 / 4, 3 / 4)
 # Every axis of the first picture is at least this full. They are choices by eye. In space the
 # share applies three times over and the box is smaller, so it must be larger.
 _FIRST_FILLS = 0.2
-_FIRST_FILLS_IN_SPACE = 0.5
+_FIRST_FILLS_IN_SPACE = 0.4
 
 
 def probes(first: Settings, ranges: Ranges) -> list[Settings]:

@@ -17,7 +17,7 @@ Ends = tuple[float, float]
 # An explorer holds its limits while the data fill more than this share of them. They are choices
 # by eye: with larger shares the axes jump more often, and with smaller the picture can be tiny.
 _LEAST_FILLED = 0.125
-_LEAST_FILLED_IN_SPACE = 0.25
+_LEAST_FILLED_IN_SPACE = 0.2
 
 # The room left beyond the data, as a share of their span. A still figure needs only enough for
 # its marks. An explorer leaves a little more, for the settings that it has not tried.

@@ -10,7 +10,7 @@ from foodweb_kit.equations.system import rates
 from . import style
 from .axis_limits import highest, limits
 from .colours import colour
-from .live_axes import line
+from .live_axes import fixed_limits, is_live, line
 from .motion import follow_orbit
 from .scene import Scene
 from .symbols import symbol
@@ -22,12 +22,16 @@ _ARROW_EVERY = 40  # samples, which gives ten arrows
 # Crowding sends the rate far below zero at the right, which would flatten the rest. So the axis
 # reaches down to the lowest rate in the first seven tenths of the samples, or to twice the
 # highest rate, but no further. Both are choices by eye.
-_UNCROWDED_SAMPLES = 280
+_UNCROWDED = 0.7
 _DEEPEST = 2
 
 # Each side of zero gets at least this share of the other's room, so that the line and its marks
 # stand clear of the edge.
 _LEAST_SIDE = 0.2
+
+# An explorer's line may be far longer than these settings need. Its rates are judged only up to
+# this multiple of the last mark on it, which is about where a still figure would end.
+_PAST_LAST_MARK = 1.25
 
 
 def draw_phase_line(
@@ -38,7 +42,7 @@ def draw_phase_line(
     (name,) = model.species
     x = np.linspace(ends[0], ends[1], _SAMPLES)
     rate = model._system.formulas(rates)(x[:, None], parameter_vector(model))[:, 0]
-    low, high = ylim or limits(ax, "y", *_rates_worth_showing(rate))
+    low, high = ylim or limits(ax, "y", *_rates_worth_showing(rate[x <= _reach(scene, ax)]))
     ax.set(ylim=(low, high), ylabel=f"d{symbol(name)}/dt")
     line(ax, ends, [0, 0], color=style.GREY, lw=1)
     line(ax, x, rate, color=colour(model, name), lw=1.8)
@@ -57,8 +61,17 @@ def draw_phase_line(
             follow_orbit(start, scene.run, [name])
 
 
+def _reach(scene: Scene, ax: Axes) -> float:
+    """The highest density whose rate has a say in the limits."""
+    if not is_live(ax) or "x" in fixed_limits[ax]:
+        return np.inf
+    start = list(scene.model.initial.values())
+    last_mark = highest(start, *(point._points for point in scene.equilibria))
+    return _PAST_LAST_MARK * last_mark if last_mark else np.inf
+
+
 def _rates_worth_showing(rate: Array) -> tuple[float, float]:
     up = highest(rate)
-    uncrowded_down = highest(-rate[:_UNCROWDED_SAMPLES])
+    uncrowded_down = highest(-rate[: int(_UNCROWDED * len(rate))])
     down = min(highest(-rate), max(_DEEPEST * up, uncrowded_down))
     return -max(down, _LEAST_SIDE * up), max(up, _LEAST_SIDE * down)

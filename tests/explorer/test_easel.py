@@ -103,3 +103,10 @@ def test_trails_are_settings_too():
     easel = explorer._spare_easel()
     assert easel.draw(explorer._settings) == explorer._frame
     assert easel.draw(replace(explorer._settings, trails=())) != explorer._frame
+
+
+def test_a_long_phase_line_does_not_flatten_the_hump():
+    # The logistic rate peaks at rK/4.
+    (ax,) = fw.explore(LOGISTIC, {"K": (0.5, 3)}, ["phase"]).figure.axes
+    assert ax.get_xlim()[1] > 3
+    assert (1 / 4) / np.ptp(ax.get_ylim()) > 0.1

@@ -1,8 +1,8 @@
 // Asks the kernel for the frames that the hand may want next, nearest first and a few at a time.
 
 // The bytes that may be on their way at once, which a real frame might have to queue behind. At
-// 5 Mbit/s they take about 150 ms, so they just fill a link with that round trip.
-const BYTES_UNDER_WAY = 96e3;
+// 5 Mbit/s they take about 200 ms: a round trip of 150 ms, and the drawing of a frame or two.
+const BYTES_UNDER_WAY = 128e3;
 // The frames that may be, however small or large. With two, the kernel draws while one travels.
 // The most is a choice: with more, what was nearest when asked for is left far behind.
 const FEWEST_UNDER_WAY = 2;

@@ -30,7 +30,8 @@ class Cause(StrEnum):
 
     COMMAND = "command"  # Python, a button or a click chose it, which overrules the hand.
     MOVE = "move"  # It answers a move of the hand, which may have gone on since.
-    PAUSE = "pause"  # The settings are as before: the hand has paused, or a slow view is ready.
+    PAUSE = "pause"  # The hand has paused, and the state catches up.
+    REDRAW = "redraw"  # The settings are as before, but a view has something new to show.
     AHEAD = "ahead"  # It is for the page's store.
 
 

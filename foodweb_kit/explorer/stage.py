@@ -17,7 +17,7 @@ from .sliders import Control
 
 # The seconds without a move that count as a pause. A choice: over a slow link the moves of a
 # drag come a round trip apart, and that must not count.
-_PAUSE = 0.3
+_PAUSE = 0.4
 
 # Frames that take more seconds than this are not drawn ahead, because a move or a cell might
 # have to wait for one. A choice: about the longest delay that goes unnoticed.
@@ -151,7 +151,7 @@ class Stage:
         with drawing:
             if self._open:
                 self._draw(self.settings, wait=False)
-                self._publish(Cause.PAUSE)
+                self._publish(Cause.REDRAW)
 
     def _later(self) -> Callable[[], None]:
         """A way for another thread to ask for a redraw, on the kernel's thread if there is one."""

@@ -233,8 +233,9 @@ class Explorer(ipywidgets.VBox):
         self.error = self._stage.words.error
         if cause is not Cause.MOVE:
             self._send_words()
-        for output in self._saved_outputs:
-            output.outdate(self)
+        if cause is not Cause.PAUSE:
+            for output in self._saved_outputs:
+                output.outdate(self)
 
     def _sync_controls(self) -> None:
         values = current(self.model)

@@ -7,6 +7,9 @@ const BYTES_UNDER_WAY = 128e3;
 // The most is a choice: with more, what was nearest when asked for is left far behind.
 const FEWEST_UNDER_WAY = 2;
 const MOST_UNDER_WAY = 14;
+// One sweep fills at most this share of the store, or its far frames would push out the near ones.
+// The rest is a margin for frames that are larger than those so far.
+const SHARE_OF_STORE = 0.8;
 // A stop behind a moving handle counts as this many times as far off as one in front. A choice.
 const BEHIND = 4;
 
@@ -38,7 +41,8 @@ function makeAsker(store, send) {
     // Asking for several at once spares the kernel a message for each.
     const room = allowed - underWay;
     if (room < allowed / 3) return;
-    const missing = places().filter((x) => !store.has(x) && !asked.has(placeKey(x)));
+    const nearest = places().slice(0, SHARE_OF_STORE * store.capacity());
+    const missing = nearest.filter((x) => !store.has(x) && !asked.has(placeKey(x)));
     const chosen = missing.slice(0, room);
     if (!chosen.length) return;
     for (const place of chosen) asked.add(placeKey(place));
@@ -55,7 +59,7 @@ function makeAsker(store, send) {
 
   // The kernel is somewhere new, where it may grant what it refused before.
   function startAgain() {
-    sweep = null;
+    if (!underWay) sweep = null;
   }
 
   // Answers are lost when the connection drops, and must not be waited for ever.

@@ -100,8 +100,8 @@ function render({ model, el }) {
       if (frame) follower.stored(place, frame);
     } else if (frame) {
       follower.told(cause, place, frame);
-      if (cause !== "move") asker.startAgain();
       if (cause === "command") asker.giveUp();
+      if (cause !== "move") asker.startAgain();
       if (turnSent) turnAnswered(cause, place);
     }
     if (!frame && (parcel || cause === "move")) model.send({ lost: true });

@@ -74,5 +74,13 @@ function makeStore(room = STORE_CHARACTERS) {
     return frame;
   }
 
-  return { resolve, put, get, has: (place) => frames.has(placeKey(place)), size: () => frames.size };
+  return {
+    resolve,
+    put,
+    get,
+    has: (place) => frames.has(placeKey(place)),
+    size: () => frames.size,
+    // How many frames like those in store there is room for.
+    capacity: () => (used ? (frames.size * room) / used : Infinity),
+  };
 }

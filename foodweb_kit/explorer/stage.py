@@ -174,5 +174,7 @@ class Stage:
                 self._link.send(self.settings, None, Cause.AHEAD)
                 return
             worthwhile = self._easel.cost < _SLOWEST_AHEAD and self._easel.is_quick(settings)
+            if settings == self.settings:  # A move has overtaken the request.
+                worthwhile = False
             frame = self.spare_easel().draw(settings) if worthwhile else None
             self._link.send(settings, frame, Cause.AHEAD)

@@ -2,12 +2,12 @@
 
 import threading
 import warnings
-from types import SimpleNamespace
 
 import pytest
 
 import foodweb_kit as fw
 from foodweb_kit.explorer.background import Slow
+from foodweb_kit.figures.scene import Scene
 from foodweb_kit.muting import muted_warnings
 from foodweb_kit.workers import share
 
@@ -26,7 +26,7 @@ def test_without_threads_the_parts_run_in_turn(no_threads):
 
 
 def test_without_threads_a_slow_view_is_computed_at_once(no_threads):
-    scene = SimpleNamespace(model=fw.models.rosenzweig_macarthur(), redraw=lambda: None)
+    scene = Scene(fw.models.rosenzweig_macarthur(), 10, redraw=lambda: None)
     assert Slow(lambda model: model.species, {}).get(scene) == scene.model.species
 
 

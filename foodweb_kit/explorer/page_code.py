@@ -32,6 +32,16 @@ LIVE_SCRIPTS = (
     "live.js",
 )
 
+# The scripts that take frames from a recording.
+REPLAY_SCRIPTS = (
+    "store.js",
+    "angles.js",
+    "chunks.js",
+    "places.js",
+    "replay_controls.js",
+    "replay.js",
+)
+
 
 def joined(*names: str) -> str:
     """The text of these files, one after another."""

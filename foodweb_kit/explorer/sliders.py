@@ -36,7 +36,7 @@ _FEWEST_STEPS = 80
 
 # A typed value can stretch a slider to any number of steps. With more than this, several share a
 # pixel of the track, so a drag would skip most of any that were drawn ahead.
-_MOST_STOPS = 500
+MOST_STOPS = 500
 
 # These two allow for rounding error: in a step that is exactly round, and in the half step by
 # which the browser can move a value when it snaps it.
@@ -152,7 +152,7 @@ class Control:
         """The `positions` at which the handle can stop and their `values`, unless too many."""
         slider = self.slider
         steps = (slider.max - slider.min) / slider.step
-        if steps > _MOST_STOPS:
+        if steps > MOST_STOPS:
             return None
         inner = [slider.min + k * slider.step for k in range(math.ceil(steps - _ON_STEP))]
         positions = [*inner, slider.max]

@@ -1,6 +1,7 @@
 """The explorer's widget: it turns each move of a control into a new frame."""
 
 import html
+import os
 import random
 import re
 from collections.abc import Mapping
@@ -14,7 +15,7 @@ from foodweb_kit.equations.model import Model, Preset, as_dict, at_call, current
 from foodweb_kit.errors import ModelError
 from foodweb_kit.figures.described_figure import drawing
 
-from . import lifetime
+from . import lifetime, saving
 from .code_line import CodeLine
 from .easel import Easel, Plan
 from .frames import Frame
@@ -64,6 +65,7 @@ class Explorer(ipywidgets.VBox):
         first = Settings(model, until, (UNTURNED,) * len(views), now)
         self.error: str | None = None
         self._presets = presets
+        self._kick = kick
         self._code_line = code_line
         self._saved_outputs: list[SavedOutput] = []
         self._reads = reading
@@ -154,9 +156,23 @@ class Explorer(ipywidgets.VBox):
 
     def set(self, values: Mapping[str, float] | None = None, /, **more: float) -> None:
         """Move to other parameter or initial values, as in `set(K=5)`, and redraw."""
+        self._check_open()
+        self._change(as_dict(values, "set") | more, wait=True)
+
+    def save(self, path: str | os.PathLike[str], *, stops: int | None = None) -> None:
+        """Save a web page whose sliders work with no Python or network, or the picture on show.
+
+        Args:
+            path: A name that ends in .html for the page, or .png, .svg or .pdf for the picture.
+            stops: The most values at which each of the page's sliders can stop. By default, as
+                many as keep the file small.
+        """
+        self._check_open()
+        saving.save(self, path, stops)
+
+    def _check_open(self) -> None:
         if not self._panels:
             raise ModelError("This explorer is closed. Run its cell again for a new one.")
-        self._change(as_dict(values, "set") | more, wait=True)
 
     def _change(self, values: dict[str, float], wait: bool) -> None:
         self._show(self._settings.at(values), wait)
@@ -192,10 +208,13 @@ class Explorer(ipywidgets.VBox):
 
     def _chose(self, change: Any) -> None:
         if not self._syncing and change.new is not None:
-            values, until = self._presets[change.new]
-            first = self._easel.first
-            chosen = replace(self._settings, model=first.model.at(values), trails=())
-            self._show(replace(chosen, until=until or first.until), wait=False)
+            self._show(self._at_preset(change.new), wait=False)
+
+    def _at_preset(self, name: str) -> Settings:
+        values, until = self._presets[name]
+        first = self._easel.first
+        chosen = replace(self._settings, model=first.model.at(values), trails=())
+        return replace(chosen, until=until or first.until)
 
     def _reset(self, _: object) -> None:
         self._show(self._easel.first, wait=False)

@@ -13,11 +13,6 @@ const SHARE_OF_STORE = 0.8;
 // A stop behind a moving handle counts as this many times as far off as one in front. A choice.
 const BEHIND = 4;
 
-function nearestIndex(numbers, number) {
-  const gaps = numbers.map((x) => Math.abs(x - number));
-  return gaps.indexOf(Math.min(...gaps));
-}
-
 // The places along one slider, nearest first. It last moved in the `direction` 1 or -1, or 0.
 function placesAlong(place, slider, stops, direction) {
   const here = nearestIndex(stops, place.values[slider]);

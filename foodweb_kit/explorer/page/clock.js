@@ -104,6 +104,11 @@ function makeClock(changed, rested) {
     scrubber,
     time,
     follow,
+    // Has the clock go to the next frame's own time, even if that is the same as the last one's.
+    release: () => {
+      drawnAt = null;
+      reported = [];
+    },
     words: () => `t = ${roundedReading(time(), (ends[1] - ends[0]) / 4)}`,
     // Whether the frame already shows this time, to within half a step of the scrubber.
     asDrawn: () =>

@@ -23,3 +23,8 @@ function svgNode(tag, attributes = {}, ...children) {
 function clamped(value, low, high) {
   return Math.min(Math.max(value, low), high);
 }
+
+function nearestIndex(numbers, number) {
+  const gaps = numbers.map((x) => Math.abs(x - number));
+  return gaps.indexOf(Math.min(...gaps));
+}

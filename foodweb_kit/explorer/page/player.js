@@ -111,7 +111,7 @@ function makePlayer(el, arrangement, actions) {
       busy = false;
     }
   }
-  return { show };
+  return { show, releaseClock: clock.release };
 }
 
 // The ends of a slider for time, from the start of the run onwards, stretched to hold `now`.

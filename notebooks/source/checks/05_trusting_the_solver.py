@@ -1,6 +1,7 @@
 """Checks for the chapter on numerical methods."""
 
 import math
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -66,16 +67,22 @@ def _in_logs(answer: Any) -> None:
     function(answer, rates, cases, slips=slips)
 
 
-def _escape(answer: Any) -> None:
+@cache
+def _unstable_loop() -> tuple[float, float]:
+    """Its period, and the factor by which each turn multiplies a disturbance."""
     sharp = fw.Model(
         "N' = N*(1 - N/4.5) - tanh(N)*P; P' = (tanh(N) - 0.3)*P", {}, {"N": 0.4, "P": 1}
     )
     loop = fw.cycle(sharp, -100)
-    multiplier = abs(loop.multipliers[0])
+    return loop.period, abs(loop.multipliers[0])
+
+
+def _escape(answer: Any) -> None:
+    period, multiplier = _unstable_loop()
     turns = math.log(100) / math.log(multiplier)
     slips = [
         (turns / 2, "That is for tenfold growth. From 0.001 to 0.1 is a hundredfold."),
-        (turns * loop.period, "That is the time. How many turns is it?"),
+        (turns * period, "That is the time. How many turns is it?"),
         (100 / multiplier, "Each turn multiplies the disturbance again, so it grows as a power."),
     ]
     amount(answer, turns, within=0.04 * turns, slips=slips)

@@ -1,5 +1,6 @@
 """Checks for the chapter on mutualism and refuge."""
 
+from functools import cache
 from typing import Any
 
 import sympy as sp
@@ -38,10 +39,16 @@ def _fatal_harm(answer: Any) -> None:
     amount(answer, 1 / z0, slips=slips)
 
 
+@cache
+def _commensal_points() -> list[float]:
+    diagram = fw.bifurcations(fw.models.panja(), "gamma", (0.1, 1), cycles=False)
+    return [point.value for point in diagram.points]
+
+
 def _commensal_hopf(answer: Any) -> None:
-    invasion, hopf = fw.bifurcations(fw.models.panja(), "gamma", (0.1, 1), cycles=False).points
-    slips = [(invasion.value, "That is where x invades. The cycle begins at a larger value.")]
-    amount(answer, hopf.value, slips=slips)
+    invasion, hopf = _commensal_points()
+    slips = [(invasion, "That is where x invades. The cycle begins at a larger value.")]
+    amount(answer, hopf, slips=slips)
 
 
 def _doomsday(answer: Any) -> None:

@@ -1,6 +1,7 @@
 """Checks for the chapter on two prey that are hunted together."""
 
 from contextlib import suppress
+from functools import cache
 from typing import Any
 
 import sympy as sp
@@ -42,8 +43,13 @@ def _window(answer: Any) -> None:
         raise Wrong(f"{wrong} {advice}") from None
 
 
+@cache
+def _mean_of_x() -> float:
+    return fw.cycle(fw.models.simultaneous_prey()).mean["x"]
+
+
 def _mean(answer: Any) -> None:
-    mean_x = fw.cycle(fw.models.simultaneous_prey()).mean["x"]
+    mean_x = _mean_of_x()
     slips = [
         (1.2 * (1 - mean_x), "That is the mean of 1 - y."),
         (1 - (1 - mean_x) / 1.2, "In the rate, mu multiplies 1 - x, and not 1 - y."),

@@ -586,8 +586,9 @@ for ax, (title, run) in zip(panels, runs.items(), strict=True):
 # )
 # ```
 #
-# This model contains `t`, so `equilibria`, `bifurcations` and `cycle` will refuse it, and say why.
-# Use `simulate`, `explore` and `orbit_diagram`.
+# This model contains `t`, so it has no equilibria to find, and `equilibria` and `bifurcations` will
+# say so. The other verbs read the length of the year from the sine. In particular, `cycle` tells
+# you after how many years the populations repeat.
 #
 # 1. Without seasons this is `pond`, from the start of the chapter. Find the period of its damped
 #    swings from the eigenvalues.

@@ -99,9 +99,10 @@ def test_seasons_resonate(projects, T, quoted):
 
 
 def test_analyses_that_need_constant_conditions_say_so(projects):
-    for analysis in [fw.equilibria, fw.cycle, lambda model: fw.bifurcations(model, "s", (0, 1))]:
+    for analysis in [fw.equilibria, lambda model: fw.bifurcations(model, "s", (0, 1))]:
         with pytest.raises(fw.ModelError, match="without `t`"):
             analysis(projects["seasons"])
+    assert fw.cycle(projects["seasons"]).period == approx(16)
 
 
 def test_an_allee_effect_ends_the_cycle_in_extinction(projects):

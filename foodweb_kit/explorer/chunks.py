@@ -2,7 +2,7 @@
 
 page/chunks.js unpacks them, and nothing is lost on the way. Each layer is cut into pieces, and a
 chunk holds each distinct piece once, so its frames share their ticks, letters and backdrops. The
-corners of a curve are stored as differences, which are short. Then the whole is compressed.
+corners of curves and the samples of runs go to number_rows.py. Then the whole is compressed.
 """
 
 import base64
@@ -16,15 +16,16 @@ from typing import Any
 import numpy as np
 
 from .frames import Frame, name_of
+from .number_rows import NumberRows
 
 # The bytes aimed at in a chunk. A choice: smaller ones repeat more of what frames share, and larger
 # ones keep a slider waiting, for about a second per 200 kB on a poor mobile link.
 CHUNK_BYTES = 150_000
 _LARGEST_CHUNK = 250_000  # One that turns out larger than this is halved.
 
-# A run of straight steps as svg.py writes them. A choice: under four are not worth a list.
-_WHOLE = r"(?:0|-?[1-9]\d{0,8})(?!\d)"
-_CURVE = re.compile(rf"((?:L{_WHOLE} {_WHOLE}){{4,}})")
+# A run of straight steps as svg.py writes them. A choice: under four are not worth a row.
+_WHOLE = r"(?:0|-?[1-9]\d{0,7})(?!\d)"
+_CURVE = re.compile(rf"((?:[ML]{_WHOLE} {_WHOLE}){{4,}})")
 # Other text is cut before each path and each group.
 _ELEMENT = re.compile(r"(?=<path|<g )")
 
@@ -68,31 +69,55 @@ def _small_enough(frames: Sequence[Frame]) -> list[Chunk]:
 
 
 def chunk(frames: Sequence[Frame]) -> Chunk:
-    """These frames as one chunk."""
+    """These frames as one chunk: a line of JSON, and then the bytes of its rows of numbers."""
     named = []
     layers: dict[str, str] = {}
     for frame in frames:
         packed, fresh = frame.packed(layers)
         named.append(packed)
         layers |= fresh
-    numbers: dict[str, int] = {}
+    positions: dict[str, int] = {}
     recipes = {
-        name: [numbers.setdefault(piece, len(numbers)) for piece in _pieces(layer)]
+        name: [positions.setdefault(piece, len(positions)) for piece in _pieces(layer)]
         for name, layer in layers.items()
     }
-    # Like is kept with like, because the compressor looks back only 32 kB.
-    texts = [None if _CURVE.fullmatch(piece) else piece for piece in numbers]
-    curves = [_differences(piece) for piece in numbers if _CURVE.fullmatch(piece)]
-    contents = {"frames": named, "layers": recipes, "texts": texts, "curves": curves}
-    squeezed = zlib.compress(json.dumps(contents, separators=(",", ":")).encode())
-    return Chunk(len(frames), base64.b64encode(squeezed).decode())
+    rows = NumberRows()
+    contents = {
+        "frames": _without_samples(named, rows),
+        "layers": recipes,
+        "pieces": [_without_corners(piece, rows) for piece in positions],
+        "rows": rows.index,
+    }
+    line = json.dumps(contents, separators=(",", ":")) + "\n"
+    return Chunk(len(frames), base64.b64encode(_compressed(line.encode(), *rows.planes())).decode())
 
 
 def _pieces(layer: str) -> list[str]:
     return [piece for part in _CURVE.split(layer) for piece in _ELEMENT.split(part) if piece]
 
 
-def _differences(curve: str) -> Any:
-    """For x and for y, how much each step along a curve differs from the step before."""
-    corners = np.array(curve.replace("L", " ").split(), dtype=np.int64).reshape(-1, 2).T
-    return np.diff(np.diff(corners, prepend=0), prepend=0).tolist()
+def _without_corners(piece: str, rows: NumberRows) -> Any:
+    """A curve as its letters and the positions of its rows of x and y. Other text is left alone."""
+    if not _CURVE.fullmatch(piece):
+        return piece
+    corners = np.array(re.sub("[ML]", " ", piece).split(), dtype=int)
+    return [re.sub("[^ML]+", "", piece), rows.add(corners[0::2]), rows.add(corners[1::2])]
+
+
+def _without_samples(data: Any, rows: NumberRows) -> Any:
+    """A copy in which each run that samples.py has packed has the position of a row instead."""
+    if isinstance(data, list):
+        return [_without_samples(item, rows) for item in data]
+    if not isinstance(data, dict):
+        return data
+    if isinstance(data.get("steps"), str):
+        steps = np.frombuffer(base64.b64decode(data["steps"]), dtype="<u2")
+        return data | {"steps": rows.add(steps)}
+    return {key: _without_samples(value, rows) for key, value in data.items()}
+
+
+def _compressed(*parts: bytes) -> bytes:
+    """One zlib stream. Each part starts a new block, with a code that suits its own bytes."""
+    compressor = zlib.compressobj()
+    blocks = [compressor.compress(part) + compressor.flush(zlib.Z_SYNC_FLUSH) for part in parts]
+    return b"".join(blocks) + compressor.flush()

@@ -21,6 +21,9 @@ _FEWEST_STOPS = 5
 # One that has a diagram or map computed again gets round stops only up to this many. A choice:
 # each such stop takes as long as tens or hundreds of other frames.
 _MOST_COSTLY_STOPS = 8
+# The first slider is given up to this many times the stops of another. A choice: it is usually the
+# one along which a threshold is sought.
+_FAVOUR = 3
 
 
 @dataclass(frozen=True)
@@ -117,19 +120,21 @@ def finest(
 ) -> Itinerary:
     """The outline with as many stops as fit, from each slider's ever longer lists of them.
 
-    The slider with the fewest stops is the next to be given more.
+    The slider with the fewest stops for its share is the next to be given more.
     """
-    best = replace(outline, stops={name: lists[0] for name, lists in choices.items()})
-    finer = {name: lists[1:] for name, lists in choices.items() if lists[1:]}
-    while finer:
-        name = min(finer, key=lambda name: len(best.stops[name]))
+    # The last list is kept even if it is short: the slider may have no more stops to give.
+    finer = {
+        name: [stops for stops in lists if len(stops) >= _FEWEST_STOPS] or lists[-1:]
+        for name, lists in choices.items()
+    }
+    best = replace(outline, stops={name: lists.pop(0) for name, lists in finer.items()})
+    shares = {name: _FAVOUR if k == 0 else 1 for k, name in enumerate(choices)}
+    while any(finer.values()):
+        growing = [name for name, lists in finer.items() if lists]
+        name = min(growing, key=lambda name: len(best.stops[name]) / shares[name])
         stops = finer[name].pop(0)
         trial = replace(best, stops=best.stops | {name: stops})
         too_slow = name in outline.costly and len(stops) > _MOST_COSTLY_STOPS
-        if len(best.stops[name]) < _FEWEST_STOPS or (not too_slow and fits(trial)):
+        if not too_slow and fits(trial):
             best = trial
-        else:
-            finer[name] = []
-        if not finer[name]:
-            del finer[name]
     return best

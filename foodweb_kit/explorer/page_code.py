@@ -34,7 +34,6 @@ LIVE_SCRIPTS = (
 
 # The scripts that take frames from a recording.
 REPLAY_SCRIPTS = (
-    "store.js",
     "angles.js",
     "chunks.js",
     "places.js",

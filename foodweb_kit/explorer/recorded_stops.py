@@ -22,7 +22,7 @@ _NUMBER = re.compile(r"(?<![\w.])-?\d+(?:\.\d+)?(?:e-?\d+)?")
 
 def quoted_values(quoted: str | Iterable[str | float]) -> list[float]:
     """The numbers in some prose, or in a list of numbers and pieces of prose."""
-    values = []
+    values: list[float] = []
     for part in [quoted] if isinstance(quoted, str) else quoted:
         if isinstance(part, str):
             values += map(float, _NUMBER.findall(part.replace("\N{MINUS SIGN}", "-")))

@@ -42,7 +42,7 @@ class Budget:
 
 # For one slider, and for several. These are choices. The book's keep some seventy explorers within
 # 50 MB. A file's let it go by email; with one slider, it is under 2 MB with its script and still.
-BOOK = (Budget(130, 450_000, 20_000_000), Budget(620, 1_600_000, 20_000_000))
+BOOK = (Budget(130, 450_000, 20_000_000), Budget(620, 2_500_000, 20_000_000))
 FILE = (Budget(300, 1_300_000, 1_700_000), Budget(1000, 5_000_000, 20_000_000))
 
 # More frames, or more new diagrams and maps, are refused. Choices: either takes some minutes.
@@ -52,7 +52,7 @@ _MOST_DIAGRAMS = 60
 # The work of drawing a panel, where one of the kit's flat ones counts 1. These are rough guesses.
 # A student's function has its ticks and labels made afresh for every frame.
 _WORK_IN_SPACE = 2
-_WORK_IF_FOREIGN = 3
+_WORK_IF_FOREIGN = 4
 
 # The size of a frame is judged from this many, spread over the recording. A choice: few enough
 # for a refusal to come quickly.

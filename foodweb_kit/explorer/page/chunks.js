@@ -5,22 +5,54 @@ function runningTotals(numbers) {
   return numbers.map((number) => (total += number));
 }
 
-function curveText(differences) {
-  const [xs, ys] = differences.map((row) => runningTotals(runningTotals(row)));
-  return xs.map((x, k) => `L${x} ${ys[k]}`).join("");
+// The rows that number_rows.py stored. `index` has the length of each, and its way.
+function numberRows(index, bytes) {
+  const count = bytes.length / 4;
+  const numbers = new Int32Array(count).map((_, i) => {
+    const unsigned = [3, 2, 1, 0].reduce((sum, k) => 256 * sum + bytes[k * count + i], 0);
+    return unsigned % 2 ? -(unsigned + 1) / 2 : unsigned / 2;
+  });
+  const ends = runningTotals(index.map(([length]) => length));
+  return index.map(([length, way], k) => {
+    const row = numbers.subarray(ends[k] - length, ends[k]);
+    for (const reach of way) {
+      for (let i = reach; i < length; i++) row[i] += row[i - reach];
+    }
+    return row;
+  });
+}
+
+function pieceText(piece, rows) {
+  if (typeof piece === "string") return piece;
+  const [letters, x, y] = piece;
+  return Array.from(letters, (letter, k) => `${letter}${rows[x][k]} ${rows[y][k]}`).join("");
+}
+
+// A copy of a guide, with its samples as samples.py packed them.
+function withSamples(guide, rows) {
+  const twoBytes = (step) => String.fromCharCode(step % 256, step >> 8);
+  const packed = (row) => btoa(Array.from(row, twoBytes).join(""));
+  return JSON.parse(JSON.stringify(guide), (key, x) => (key === "steps" ? packed(rows[x]) : x));
 }
 
 // Gives a function from a frame's position in the chunk to that frame.
 async function unpackedChunk(text) {
-  const bytes = Uint8Array.from(atob(text), (letter) => letter.charCodeAt(0));
-  const { frames, layers, texts, curves } = await inflated(bytes);
-  let curve = 0;
-  const pieces = texts.map((piece) => piece ?? curveText(curves[curve++]));
-  const layer = (name) => layers[name].map((k) => pieces[k]).join("");
+  const squeezed = Uint8Array.from(atob(text), (letter) => letter.charCodeAt(0));
+  const bytes = new Uint8Array(await inflated(squeezed).arrayBuffer());
+  const lineEnd = bytes.indexOf("\n".charCodeAt(0));
+  const contents = JSON.parse(new TextDecoder().decode(bytes.subarray(0, lineEnd)));
+  const rows = numberRows(contents.rows, bytes.subarray(lineEnd + 1));
+  const layer = (name) =>
+    contents.layers[name].map((k) => pieceText(contents.pieces[k], rows)).join("");
+  const whole = (panel) => ({
+    ...panel,
+    back: layer(panel.back),
+    front: layer(panel.front),
+    guide: withSamples(panel.guide, rows),
+  });
   return (position) => {
-    const frame = frames[position];
-    const panels = frame.panels.map((x) => ({ ...x, back: layer(x.back), front: layer(x.front) }));
-    return { ...frame, panels };
+    const frame = contents.frames[position];
+    return { ...frame, panels: frame.panels.map(whole) };
   };
 }
 
@@ -55,8 +87,8 @@ function makeShelf(stem, listed) {
   }
 
   return {
-    // The frame with this number, or undefined if it has yet to be loaded.
-    frame: (number) => holding(number).frameAt?.(number - holding(number).first),
+    has: (number) => Boolean(holding(number).frameAt),
+    frame: (number) => holding(number).frameAt(number - holding(number).first),
     load: (number) => load(holding(number)),
     // One at a time, which leaves room on the link for a chunk that is wanted at once.
     async loadAll() {

@@ -28,3 +28,8 @@ function nearestIndex(numbers, number) {
   const gaps = numbers.map((x) => Math.abs(x - number));
   return gaps.indexOf(Math.min(...gaps));
 }
+
+// What zlib has compressed into these bytes, as a Response that can be read in any form.
+function inflated(bytes) {
+  return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("deflate")));
+}

@@ -84,7 +84,7 @@ function render({ model, el }) {
   }
 
   async function unpacked(place, parcel) {
-    const contents = await inflated(parcel);
+    const contents = await inflated(parcel).json();
     stops = contents.stops ?? stops;
     tilts = contents.tilts ?? tilts;
     const frame = store.resolve(contents.frame, contents.layers);

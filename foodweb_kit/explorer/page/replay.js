@@ -50,7 +50,7 @@ function replay(root) {
   function go(number) {
     wanted = number;
     controls.showPlace(places.at(number), places.unturned(number));
-    if (shelf.frame(number)) {
+    if (shelf.has(number)) {
       showing = showing.then(() => display(number)).catch(reportError);
       return;
     }
@@ -72,8 +72,7 @@ function replay(root) {
   }
 
   function pick(click) {
-    const frame = shelf.frame(wanted);
-    const moves = frame && clickedStops(manifest, frame, click);
+    const moves = shelf.has(wanted) && clickedStops(manifest, shelf.frame(wanted), click);
     if (moves) go(places.after(wanted, moves));
   }
 

@@ -10,12 +10,6 @@ function placeKey({ values, turns, rest }) {
   return JSON.stringify([values, turns, rest]);
 }
 
-// The JSON in some bytes that zlib has compressed.
-function inflated(bytes) {
-  const stream = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("deflate"));
-  return new Response(stream).json();
-}
-
 // A Map keeps its keys in the order of entry, so the first is then the longest unused.
 function setNewest(map, key, value) {
   map.delete(key);

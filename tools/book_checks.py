@@ -10,7 +10,9 @@ import json
 import math
 import re
 from collections.abc import Callable
+from contextlib import redirect_stderr
 from dataclasses import dataclass
+from io import StringIO
 from itertools import pairwise
 from typing import Any
 from unittest import mock
@@ -27,7 +29,7 @@ REACH = 10_000
 JUST_PAST = 1 + 1e-6
 
 VALUE = "{value}"  # stands for the student's number in a verdict; static/checks.js fills it in
-CHECK_CALL = re.compile(r'^fw\.check\("(?P<exercise>[\d.]+)", (?P<name>.+)\)\s*\Z', re.MULTILINE)
+CHECK_CALL = re.compile(r'^fw\.check\("(?P<exercise>[\d.]+)", .+\)\s*\Z', re.MULTILINE)
 IN_THE_NOTEBOOK = (
     '<p class="fw-check-elsewhere">To check this answer, <a href="{notebook}" download>download '
     'the notebook</a> and <a href="../docs/setup.html">run it</a>.</p>'
@@ -58,7 +60,8 @@ def comparison_of(exercise: str) -> Comparison | None:
     module = load(check_files()[int(exercise.partition(".")[0])])
     answer = -math.e  # Any number will do, since it is recognised by identity.
     amount, choice = mock.Mock(), mock.Mock()
-    with mock.patch.dict(vars(module), amount=amount, choice=choice):
+    # A check that solves a model would write progress bars among the build's messages.
+    with mock.patch.dict(vars(module), amount=amount, choice=choice), redirect_stderr(StringIO()):
         passed = fw.check(exercise, answer).passed
     calls = [(compare.amount, call) for call in amount.call_args_list]
     calls += [(compare.choice, call) for call in choice.call_args_list]
@@ -151,18 +154,17 @@ def _without_number(message: str, answer: float) -> str:
     return message.replace(f", {answer:g}, ", f", {VALUE}, ")
 
 
-def form(exercise: str, name: str, source: str = "") -> str | None:
-    """The HTML that checks the answer called `name`. None if that needs Python."""
+def form(exercise: str, source: str = "") -> str | None:
+    """The HTML that checks an answer to the cell `source`. None if that needs Python."""
     table = table_of(exercise)
     if table is None:
         return None
-    label = f"Check it here: <code>{html.escape(name)} =</code>"
     if "options" in table:
         buttons = "".join(_button(row["option"], source) for row in table["options"])
-        controls = f"<span>{label}</span>{buttons}"
+        controls = f"<span>Your answer</span>{buttons}"
     else:
         box = '<input name="answer" autocomplete="off" autocapitalize="off" spellcheck="false">'
-        controls = f"<label>{label} {box}</label><button>Check</button>"
+        controls = f"<label>Your answer {box}</label><button>Check</button>"
     return (
         f'<form class="fw-check" aria-label="Exercise {exercise}" '
         f'data-verdicts="{html.escape(json.dumps(table))}">{controls}<output></output></form>'
@@ -184,5 +186,5 @@ def add_checks(notebook: dict[str, Any], file_name: str) -> None:
         call = CHECK_CALL.search(source)
         for output in cell.get("outputs", []):
             if call and output["output_type"] == "execute_result":
-                shown = form(call["exercise"], call["name"], source) or elsewhere
+                shown = form(call["exercise"], source) or elsewhere
                 output["data"] = {"text/html": shown}

@@ -26,7 +26,7 @@ def _opening_cells(kind: str) -> list[str]:
     return ["".join(cell["source"]) for cell in cells if cell["cell_type"] == kind]
 
 
-def pond() -> fw.Model:
+def opening_pond() -> fw.Model:
     """The model that the first cell of chapter 0 defines."""
     names: dict[str, Any] = {}
     exec(_opening_cells("code")[0], names)
@@ -60,7 +60,8 @@ def fill_front_page(folder: Path, notebooks: list[Path], stops: int | None) -> N
     """Put the pond and the cards in their places in `folder`'s index.md."""
     index, static = folder / "index.md", folder / "static"
     text = index.read_text(encoding="utf-8")
-    explorer = fw.explore(pond(), {"K": (0.5, 5)}, until=200)
+    pond = opening_pond()  # The explorer takes this name for its line of code.
+    explorer = fw.explore(pond, {"K": (0.5, 5)}, until=200)
     recording = record(explorer, stops=stops)
     explorer.close()
     text = text.replace("<!-- pond -->", recording.write(static / "front", "pond", "_static/front"))

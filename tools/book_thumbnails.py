@@ -12,7 +12,7 @@ from PIL import Image, ImageOps
 from foodweb_kit.explorer.panels import _HEIGHT as PANEL_HEIGHT
 from foodweb_kit.figures.described_figure import _DOTS_PER_INCH as DOTS_PER_INCH
 
-# In pixels. A card is about 250 wide, so this stays sharp on a screen of twice the usual density.
+# In pixels. A card is under 300 wide, so this stays sharp on a fine screen.
 SIZE = (510, 340)
 
 

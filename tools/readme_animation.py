@@ -8,7 +8,7 @@ from PIL import Image
 
 import foodweb_kit as fw
 from tools import ROOT
-from tools.book_front import pond
+from tools.book_front import opening_pond
 
 TARGET = ROOT / "docs" / "hopf.gif"
 
@@ -33,7 +33,8 @@ def picture_at(explorer: "fw.Explorer", capacity: float) -> Image.Image:
 
 
 def main() -> None:
-    explorer = fw.explore(pond(), {"K": (0.5, 4)}, views=[("bifurcation", "P"), "phase"], until=200)
+    views = [("bifurcation", "P"), "phase"]
+    explorer = fw.explore(opening_pond(), {"K": (0.5, 4)}, views=views, until=200)
     pictures = [picture_at(explorer, float(capacity)) for capacity in CAPACITIES]
     # With one palette for all, the file need hold only what changes from frame to frame.
     palette = pictures[-1].quantize(COLOURS, method=Image.Quantize.MAXCOVERAGE)

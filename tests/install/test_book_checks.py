@@ -13,7 +13,7 @@ import foodweb_kit as fw
 from foodweb_kit.course import compare
 from foodweb_kit.course.exercises import all_checks
 from tools import NOTEBOOKS, ROOT, book_checks, chapters
-from tools.lab import NO_BROWSER, find_chromium
+from tools.lab import NO_BROWSER, QUIET_FLAGS, find_chromium
 
 SUBMIT = """([exercise, answers]) => answers.map((answer) => {
     const form = document.querySelector(`[aria-label="Exercise ${exercise}"]`);
@@ -29,8 +29,8 @@ def page():
     if find_chromium() is None:
         (pytest.fail if os.environ.get("CI") == "true" else pytest.skip)(NO_BROWSER)
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=find_chromium())
-        yield browser.new_page()
+        browser = playwright.chromium.launch(executable_path=find_chromium(), args=QUIET_FLAGS)
+        yield browser.new_page(offline=True)
         browser.close()
 
 
@@ -97,7 +97,7 @@ def test_a_verdict_changes_at_the_same_float_as_the_checks():
 
 
 def test_numbers_as_students_type_them(page):
-    show(page, book_checks.form("0.1", "onset"))
+    show(page, book_checks.form("0.1"))
     meanings = {" 3 ": 3, "2,5": 2.5, "2/3": 2 / 3, "1e-3": 0.001, "−.5": -0.5, "73 000": 73000}
     shown = page.evaluate(SUBMIT, ["0.1", list(meanings)])
     expected = [fw.check("0.1", number).message for number in meanings.values()]

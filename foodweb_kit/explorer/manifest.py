@@ -74,7 +74,7 @@ def _note(itinerary: Itinerary, unclickable: bool, kicks: bool) -> str:
         needs.append("to use Perturb")
     if itinerary.in_space:
         sentences.append("The 3-D view spins only at the opening settings.")
-        needs.append("to turn it freely")
+        needs.append("to turn that view freely")
     if needs:
         sentences.append(f"You need the notebook {' or '.join(needs)}.")
     return " ".join(sentences)

@@ -27,7 +27,7 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Budget:
-    """What the frames of one recording may take.
+    """What the frames and the still of one recording may take.
 
     Attributes:
         frames: The number aimed at, for two of the kit's own flat panels.
@@ -39,11 +39,15 @@ class Budget:
     size: int
     limit: int
 
+    def less(self, spent: int) -> "Budget":
+        """What is left once so many bytes have gone."""
+        return Budget(self.frames, self.size - spent, self.limit - spent)
+
 
 # For one slider, and for several. These are choices. The book's keep some seventy explorers within
-# 50 MB. A file's let it go by email; with one slider, it is under 2 MB with its script and still.
-BOOK = (Budget(130, 450_000, 20_000_000), Budget(620, 2_500_000, 20_000_000))
-FILE = (Budget(300, 1_300_000, 1_700_000), Budget(1000, 5_000_000, 20_000_000))
+# 50 MB. A file's let it go by email; with one slider, it is under 2 MB with its script.
+BOOK = (Budget(170, 600_000, 20_000_000), Budget(620, 2_500_000, 20_000_000))
+FILE = (Budget(300, 1_400_000, 1_900_000), Budget(1000, 5_000_000, 20_000_000))
 
 # More frames, or more new diagrams and maps, are refused. Choices: either takes some minutes.
 _MOST_FRAMES = 3000
@@ -193,5 +197,5 @@ def _check_size(size: float, budget: Budget) -> None:
     if size > budget.limit:
         raise ModelError(
             f"The pictures would take about {size / 1e6:.1f} MB; the most is "
-            f"{budget.limit / 1e6:g} MB. {_SMALLER}, or draw fewer points."
+            f"{budget.limit / 1e6:.1f} MB. {_SMALLER}, or draw fewer points."
         )

@@ -115,7 +115,8 @@ def record(
             figure = recorder.easel.figure
             settings = f" Settings: {opening.caption}." if opening.caption else ""
             still, _ = picture_output(pixels(figure), repr(figure) + settings)
-        itinerary, chunks = recorder.record(quoted_values(quoted), stops, budgets)
+        for_one, for_several = (budget.less(len(still["image/png"])) for budget in budgets)
+        itinerary, chunks = recorder.record(quoted_values(quoted), stops, (for_one, for_several))
     words = [opening.caption, opening.error or opening.summary]
     return Recording(
         manifest=manifest(explorer, itinerary),

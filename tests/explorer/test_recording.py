@@ -68,8 +68,8 @@ def test_the_books_budget_lets_exercise_0_1_be_answered_to_a_tenth(monkeypatch):
 def test_a_smaller_budget_of_bytes_gives_fewer_stops():
     explorer = decay({"r": (0, 2)})
     roomy = record(explorer, budgets=(Budget(30, 10**6, 10**7),) * 2)
-    size = sum(len(chunk.text) for chunk in roomy.chunks)
-    tight = record(explorer, budgets=(Budget(30, size // 4, 10**7),) * 2)
+    size = len(roomy.still) + sum(len(chunk.text) for chunk in roomy.chunks) // 4
+    tight = record(explorer, budgets=(Budget(30, size, 10**7),) * 2)
     assert len(stops_of(tight)[0]) < len(stops_of(roomy)[0]) == 21
 
 

@@ -1,4 +1,4 @@
-"""Sphinx settings for the static book. Build it with `python -m tools.build_book`."""
+"""Sphinx settings for the book. Build it with `python -m tools.build_book`."""
 
 import re
 from importlib.util import find_spec
@@ -10,6 +10,7 @@ copyright = f"{author}, MIT licence"
 language = "en"
 
 extensions = ["myst_nb", "sphinx.ext.autodoc", "sphinx.ext.napoleon", "sphinx.ext.mathjax"]
+extensions.append("sphinx.ext.githubpages")  # Without it, Pages can hide folders such as _static.
 if find_spec("sphinx-mathjax-offline"):
     extensions.append("sphinx-mathjax-offline")
 else:
@@ -33,7 +34,10 @@ html_theme_options = {"use_download_button": False}
 html_copy_source = False
 html_scaled_image_link = False
 html_static_path = ["static"]
-html_css_files = ["book.css"]
+# The build writes the explorers' script and style, and the frames and notebooks in as_they_are.
+html_css_files = ["explorers.css", "chapters.css", "book.css"]
+html_js_files = [("explorers.js", {"defer": "defer"})]
+html_extra_path = ["as_they_are"]
 
 
 def keep_equations(app: Any, what: str, name: str, obj: Any, options: Any, lines: list) -> None:

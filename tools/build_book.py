@@ -1,4 +1,4 @@
-"""Build the static book from the built chapters, docs/ and the docstrings. Nothing is run."""
+"""Build the book from the chapters, docs/ and the docstrings, with every explorer recorded."""
 
 import argparse
 import base64
@@ -10,9 +10,13 @@ import subprocess
 import sys
 import tempfile
 from pathlib import Path
+from typing import Any
 
 import foodweb_kit as fw
+from foodweb_kit.explorer.recording import page_script, page_style
 from tools import NOTEBOOKS, ROOT, chapters
+from tools.book_buttons import binder_address, buttons
+from tools.book_recordings import FRAGMENTS, RECORDINGS, RecordingError, fragments, record_chapters
 
 # Each part, and the number of its first chapter.
 PARTS = {"Start": 0, "Foundations": 1, "Papers": 7, "Landscapes": 14, "Your own": 16}
@@ -38,6 +42,9 @@ RESULTS = [
     "Explorer",
     "Verdict",
 ]
+AS_THEY_ARE = "as_they_are"  # conf.py has Sphinx copy this folder's contents into the book
+# Files that the theme and MathJax bring, and that no page loads. conf.py picks MathJax's bundle.
+UNUSED = ["**/*.map", "mathjax/*mml-*.js", "mathjax/tex-svg*.js", "mathjax/tex-chtml-full*.js"]
 LINK = re.compile(r"\[([^\[\]]+)\]\((?!\w+:)([^)#\s]+)(#[^)\s]*)?\)")
 
 
@@ -52,26 +59,52 @@ def relink(text: str, page: Path, pages: list[Path]) -> str:
     return LINK.sub(replace, text)
 
 
-def copy_chapter(chapter: Path, target: Path, pages: list[Path]) -> None:
-    """Copy a notebook, with each picture as a file: myst-nb drops an output's alternative text."""
+def picture_to_file(output: dict[str, Any], picture: Path) -> None:
+    """Move an output's picture to a file: myst-nb would drop its alternative text."""
+    picture.write_bytes(base64.b64decode("".join(output["data"]["image/png"])))
+    shown = output["metadata"].pop("image/png", {})
+    options = "".join(
+        f":{key}: {json.dumps(shown[key], ensure_ascii=False)}\n"
+        for key in ("alt", "width")
+        if key in shown
+    )
+    output["data"] = {"text/markdown": f"```{{image}} {picture.name}\n{options}```"}
+
+
+def copy_chapter(
+    chapter: Path, target: Path, pages: list[Path], recordings: Path, binder: str | None
+) -> None:
+    """Copy a notebook for Sphinx, with its buttons, and its recordings in place of its stills."""
     notebook = json.loads(chapter.read_text(encoding="utf-8"))
+    cells = notebook["cells"]
+    for index, fragment in fragments(recordings).items():
+        others = [each for each in cells[index]["outputs"] if "execution_count" not in each]
+        live = {"output_type": "display_data", "data": {"text/html": fragment}, "metadata": {}}
+        cells[index]["outputs"] = [*others, live]
     count = 0
-    for cell in notebook["cells"]:
+    for cell in cells:
         if cell["cell_type"] == "markdown":
             cell["source"] = relink("".join(cell["source"]), chapter, pages)
         for output in cell.get("outputs", []):
-            if png := output.get("data", {}).get("image/png"):
+            if "image/png" in output.get("data", {}):
                 count += 1
-                picture = target.with_name(f"{chapter.stem}_{count}.png")
-                picture.write_bytes(base64.b64decode("".join(png)))
-                shown = output["metadata"].pop("image/png", {})
-                options = "".join(
-                    f":{key}: {json.dumps(shown[key], ensure_ascii=False)}\n"
-                    for key in ("alt", "width")
-                    if key in shown
-                )
-                output["data"] = {"text/markdown": f"```{{image}} {picture.name}\n{options}```"}
+                picture_to_file(output, target.with_name(f"{chapter.stem}_{count}.png"))
+    title, _, opening = cells[0]["source"].partition("\n")
+    cells[0]["source"] = f"{title}\n\n{buttons(chapter.name, binder)}\n\n{opening}"
     target.write_text(json.dumps(notebook), encoding="utf-8")
+
+
+def add_downloads(chapter: Path, recordings: Path, folder: Path) -> None:
+    """Add a chapter's frames, and its notebook, whose outputs would be a second copy of the page."""
+    frames = folder / RECORDINGS / chapter.stem
+    shutil.copytree(recordings, frames, ignore=shutil.ignore_patterns(FRAGMENTS))
+    notebook = json.loads(chapter.read_text(encoding="utf-8"))
+    for cell in notebook["cells"]:
+        if cell["cell_type"] == "code":
+            cell.update(outputs=[], execution_count=None)
+    target = folder / chapter.relative_to(ROOT)
+    target.parent.mkdir(exist_ok=True)
+    target.write_text(json.dumps(notebook, indent=1), encoding="utf-8")
 
 
 def module_of(name: str) -> str:
@@ -108,10 +141,12 @@ def api() -> str:
     return "\n".join(lines)
 
 
-def gather(folder: Path) -> None:
+def gather(folder: Path, recordings: dict[Path, Path], binder: str | None) -> None:
     """Lay the book's sources out in `folder` as in the repository, so that their links hold."""
     shutil.copytree(ROOT / "book", folder)
-    notebooks = chapters("*.ipynb", [], NOTEBOOKS)
+    (folder / "static" / "explorers.js").write_text(page_script(), encoding="utf-8")
+    (folder / "static" / "explorers.css").write_text(page_style(), encoding="utf-8")
+    notebooks = list(recordings)
     first = [ROOT / "docs" / name for name in ("verbs.md", "glossary.md", "setup.md")]
     rest = sorted(set(ROOT.glob("docs/*.md")) - set(first))
     docs = [*first, *rest, NOTEBOOKS / "data" / "README.md"]
@@ -120,7 +155,8 @@ def gather(folder: Path) -> None:
         target = folder / page.relative_to(ROOT)
         target.parent.mkdir(parents=True, exist_ok=True)
         if page.suffix == ".ipynb":
-            copy_chapter(page, target, pages)
+            copy_chapter(page, target, pages, recordings[page], binder)
+            add_downloads(page, recordings[page], folder / AS_THEY_ARE)
         elif page.suffix == ".md":
             text = relink(page.read_text(encoding="utf-8"), page, pages)
             target.write_text(text, encoding="utf-8")
@@ -139,32 +175,64 @@ def gather(folder: Path) -> None:
             index.write(f"\n```{{toctree}}\n:caption: {part}\n:maxdepth: 1\n\n{names}\n```\n")
 
 
-def build(outdir: Path) -> int:
+def build(outdir: Path, stops: int | None = None, binder: str | None = None) -> int:
     """Write the book to `outdir`. The status is Sphinx's, which any warning makes a failure."""
+    recordings = record_chapters(chapters("*.ipynb", [], NOTEBOOKS), stops)
+    print("Writing the pages.", flush=True)
     with tempfile.TemporaryDirectory() as scratch:
         source, built = Path(scratch, "source"), Path(scratch, "html")
-        gather(source)
+        gather(source, recordings, binder)
         # myst-nb writes beside the output folder, so that too is a scratch one.
         options = ["-q", "-W", "--keep-going", "-d", str(Path(scratch, "doctrees"))]
         command = [sys.executable, "-m", "sphinx", *options, str(source), str(built)]
         status = subprocess.run(command, cwd=ROOT, check=False).returncode
         if status == 0:
+            for pattern in UNUSED:
+                for path in list((built / "_static").glob(pattern)):
+                    path.unlink()
+            shutil.rmtree(outdir / RECORDINGS, ignore_errors=True)  # an earlier build's frames
             shutil.copytree(built, outdir, dirs_exist_ok=True)
     return status
 
 
-def main() -> int:
+def read_options() -> argparse.Namespace:
+    """The command line, checked before any of the long work begins."""
     parser = argparse.ArgumentParser(prog="python start.py book", description=__doc__)
     parser.add_argument(
         "outdir", nargs="?", type=Path, default=ROOT / "build" / "book", help="default: build/book"
     )
-    outdir = parser.parse_args().outdir
-    if outdir.exists() and not outdir.is_dir():
-        parser.error(f"{outdir} is a file. Name a folder for the book.")
-    if status := build(outdir):
+    parser.add_argument(
+        "--repository", metavar="URL", help="its address on GitHub or GitLab, for Binder buttons"
+    )
+    parser.add_argument(
+        "--stops", metavar="N", type=int, help="record only N stops a slider, for a quick trial"
+    )
+    options = parser.parse_args()
+    if options.outdir.exists() and not options.outdir.is_dir():
+        parser.error(f"{options.outdir} is a file. Name a folder for the book.")
+    if options.stops is not None and options.stops < 2:
+        parser.error("--stops must be 2 or more, or the sliders could not move.")
+    try:
+        options.binder = None if options.repository is None else binder_address(options.repository)
+    except ValueError as error:
+        parser.error(str(error))
+    return options
+
+
+def main() -> int:
+    options = read_options()
+    try:
+        status = build(options.outdir, options.stops, options.binder)
+    except RecordingError as error:
+        print(error, file=sys.stderr)
+        status = 1
+    except KeyboardInterrupt:
+        print("\nInterrupted. The chapters that were finished are kept.", file=sys.stderr)
+        return 130
+    if status:
         print("The book was not built: see the messages above.", file=sys.stderr)
     else:
-        print(f"Open {(outdir / 'index.html').resolve()}")
+        print(f"Open {(options.outdir / 'index.html').resolve()}")
     return status
 
 

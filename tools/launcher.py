@@ -3,7 +3,8 @@
   python start.py [JupyterLab options]    open the course (for example --no-browser, --port 8890)
   python start.py test [pytest options]   run the tests, the notebooks among them
   python start.py build [chapters]        rebuild notebooks from notebooks/source (for example 0 3)
-  python start.py book [folder]           build the course as a static book, in build/book
+  python start.py book [folder]           build the course as a web book, in build/book
+                                          (--repository URL adds Binder buttons; see --help)
 
 The first run installs everything into .venv, beside start.py. Later runs need no network.
 """

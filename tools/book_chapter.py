@@ -7,6 +7,7 @@ belongs to the code that the page shows above it.
 import ast
 import json
 import linecache
+import re
 import sys
 import traceback
 from collections.abc import Iterator
@@ -17,6 +18,13 @@ from typing import Any
 from foodweb_kit.explorer.recording import record
 from foodweb_kit.explorer.widget import Explorer
 from tools.book_recordings import FRAGMENTS, RECORDINGS, Cell, cells_of, explorer_cells
+
+# Numbers that are plainly not values: references, the numbers of a list, and those in a link.
+NOT_VALUES = re.compile(
+    r"\b(?:exercise|chapter|section|figure|table|theorem|equation|page)s?\s+"
+    r"\(?\d[\d.]*(?:\s+(?:and|to)\s+\d[\d.]*)?|^\d+\. |\[[^\]]*\]\([^)]*\)",
+    re.IGNORECASE | re.MULTILINE,
+)
 
 
 class CellError(Exception):
@@ -67,7 +75,8 @@ def prose_around(cells: list[Cell], index: int) -> str:
     others = explorer_cells(cells)
     start = max([0, *headings, *(k for k in others if k < index)])
     end = min([len(cells), *(k for k in others if k > index)])
-    return "\n\n".join(cell.text for cell in cells[start:end] if cell.kind == "markdown")
+    prose = "\n\n".join(cell.text for cell in cells[start:end] if cell.kind == "markdown")
+    return NOT_VALUES.sub(" ", prose)
 
 
 def record_chapter(chapter: Path, folder: Path, stops: int | None) -> None:

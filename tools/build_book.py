@@ -95,7 +95,7 @@ def copy_chapter(
 
 
 def add_downloads(chapter: Path, recordings: Path, folder: Path) -> None:
-    """Add a chapter's frames, and its notebook, whose outputs would be a second copy of the page."""
+    """Add a chapter's frames, and its notebook, less the outputs, which the page shows."""
     frames = folder / RECORDINGS / chapter.stem
     shutil.copytree(recordings, frames, ignore=shutil.ignore_patterns(FRAGMENTS))
     notebook = json.loads(chapter.read_text(encoding="utf-8"))

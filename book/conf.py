@@ -36,7 +36,7 @@ html_scaled_image_link = False
 html_static_path = ["static"]
 # The build writes the explorers' script and style, and the frames and notebooks in as_they_are.
 html_css_files = ["explorers.css", "chapters.css", "book.css"]
-html_js_files = [("explorers.js", {"defer": "defer"})]
+html_js_files = [(name, {"defer": "defer"}) for name in ("explorers.js", "checks.js")]
 html_extra_path = ["as_they_are"]
 
 

@@ -16,6 +16,8 @@ import foodweb_kit as fw
 from foodweb_kit.explorer.recording import page_script, page_style
 from tools import NOTEBOOKS, ROOT, chapters
 from tools.book_buttons import binder_address, buttons
+from tools.book_checks import add_checks
+from tools.book_front import fill_front_page
 from tools.book_recordings import FRAGMENTS, RECORDINGS, RecordingError, fragments, record_chapters
 
 # Each part, and the number of its first chapter.
@@ -76,6 +78,7 @@ def copy_chapter(
 ) -> None:
     """Copy a notebook for Sphinx, with its buttons, and its recordings in place of its stills."""
     notebook = json.loads(chapter.read_text(encoding="utf-8"))
+    add_checks(notebook, chapter.name)
     cells = notebook["cells"]
     for index, fragment in fragments(recordings).items():
         others = [each for each in cells[index]["outputs"] if "execution_count" not in each]
@@ -150,7 +153,7 @@ def gather(folder: Path, recordings: dict[Path, Path], binder: str | None) -> No
     first = [ROOT / "docs" / name for name in ("verbs.md", "glossary.md", "setup.md")]
     rest = sorted(set(ROOT.glob("docs/*.md")) - set(first))
     docs = [*first, *rest, NOTEBOOKS / "data" / "README.md"]
-    pages = [*notebooks, *docs, *ROOT.glob("docs/*.png")]
+    pages = [*notebooks, *docs, *ROOT.glob("docs/*.png"), *ROOT.glob("docs/*.gif")]
     for page in pages:
         target = folder / page.relative_to(ROOT)
         target.parent.mkdir(parents=True, exist_ok=True)
@@ -182,6 +185,7 @@ def build(outdir: Path, stops: int | None = None, binder: str | None = None) -> 
     with tempfile.TemporaryDirectory() as scratch:
         source, built = Path(scratch, "source"), Path(scratch, "html")
         gather(source, recordings, binder)
+        fill_front_page(source, list(recordings), stops)
         # myst-nb writes beside the output folder, so that too is a scratch one.
         options = ["-q", "-W", "--keep-going", "-d", str(Path(scratch, "doctrees"))]
         command = [sys.executable, "-m", "sphinx", *options, str(source), str(built)]

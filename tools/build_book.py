@@ -175,7 +175,7 @@ def gather(folder: Path, recordings: dict[Path, Path], binder: str | None) -> No
     with (folder / "index.md").open("a", encoding="utf-8") as index:
         for part, members in contents.items():
             names = "\n".join(page.relative_to(ROOT).as_posix() for page in members)
-            index.write(f"\n```{{toctree}}\n:caption: {part}\n:maxdepth: 1\n\n{names}\n```\n")
+            index.write(f"\n```{{toctree}}\n:caption: {part}\n:hidden:\n\n{names}\n```\n")
 
 
 def build(outdir: Path, stops: int | None = None, binder: str | None = None) -> int:

@@ -88,6 +88,9 @@ def check_chapter(chapter, page):
     assert len(stills) == sum(map(is_explorer, outputs_of(chapter))), chapter.name
     assert len(page.select("script[src*='explorers.js'], link[href*='explorers.css']")) == 2
 
+    assert page.select(".fw-check") and page.select("script[src*='checks.js']"), chapter.name
+    assert "awaits your answer" not in page.text, chapter.name
+
     folds = page.select("article details:not([open])")
     folds = [fold for fold in folds if not fold.get("class")]  # the others hide drawing code
     assert len(folds) == text.count("<details>"), chapter.name
@@ -105,7 +108,10 @@ def check_buttons(chapter, book):
 
 
 def check_contents(book):
-    front = read(book / "index.html").article
+    front = read(book / "index.html")
+    assert front.article.select_one(".fw-recording")
+    cards = [card["href"] for card in front.select(".fw-chapters a:has(img)")]
+    assert cards == [f"notebooks/{chapter.stem}.html" for chapter in CHAPTERS]
     parts = [caption.text for caption in front.select(".caption-text")]
     assert parts == ["Start", "Foundations", "Papers", "Landscapes", "Your own", "Reference"]
     for page in ROOT.glob("docs/*.md"):

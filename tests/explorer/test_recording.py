@@ -6,6 +6,7 @@ import os
 from pathlib import Path
 from xml.etree import ElementTree
 
+import numpy as np
 import pytest
 from PIL import Image
 
@@ -132,3 +133,14 @@ def test_a_full_disk_leaves_the_earlier_file(tmp_path, monkeypatch):
     with pytest.raises(fw.ModelError, match="No space left"):
         decay({"r": (0, 2)}).save(tmp_path / "a.html", stops=2)
     assert {path.name: path.read_text() for path in tmp_path.iterdir()} == {"a.html": "earlier"}
+
+
+def test_the_first_chunk_is_small_and_holds_the_nearest_stops_even_if_misjudged(monkeypatch):
+    def noise(a, ax):
+        ax.plot(np.random.default_rng(a).random((2000, 2)), ".")
+
+    monkeypatch.setattr(Recorder, "_sampled_bytes", lambda *_: 1)
+    recording = record(fw.explore({"a": 6}, {"a": (0, 12)}, [noise]), stops=13)
+    first = recording.chunks[0]
+    assert sum(len(chunk.script) for chunk in recording.chunks) > 300_000 > len(first.script)
+    assert {5, 6, 7} <= {a for _, a in recording.manifest["places"][: first.count]}

@@ -15,9 +15,10 @@
 # %% [markdown]
 # ## Run a cell
 #
-# This page is a notebook: text like this, with cells of code in between. Click on the cell below
-# and press **Shift + Enter** to run it. Then work down the page in the same way. The pictures
-# that you see now are stills, and they come alive when you run their cells.
+# This page is a notebook: text like this, with cells of code in between. In JupyterLab, click on
+# the cell below and press **Shift + Enter** to run it. Then work down the page in the same way:
+# each picture comes alive when you run its cell. In the web book the cells have been run for you,
+# and the sliders work at once. (In a dark theme, whatever we call black is drawn in white.)
 #
 # The cell describes the pond. $N$ is the density of algae, the prey, and $P$ is the density of
 # water fleas, the predators. The line that begins `dN/dt` says how fast $N$ changes: the algae
@@ -157,8 +158,8 @@ fw.cycle(pond.at(K=4))
 fw.explore(pond, {"K": (0.5, 5), "m": (0.2, 0.7)}, until=200)
 
 # %% [markdown]
-# Put your number in place of the three dots and run the cell. Every exercise has a hint and a
-# solution folded up beneath it; click to open them.
+# Put your number in place of the three dots and run the cell, or in the web book type it in the
+# box. Every exercise has a hint and a solution folded up beneath it; click to open them.
 
 # %%
 onset = ...

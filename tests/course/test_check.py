@@ -45,7 +45,7 @@ def is_comparison(name):
         ("import foodweb_kit.solvers", "foodweb_kit.solvers"),
         ("from foodweb_kit.models import panja", "foodweb_kit.models"),
         ("from foodweb_kit.course.compare import _bare", "_bare"),
-        ("from foodweb_kit.course.compare import System", "System"),
+        ("from foodweb_kit.course.compare import system_of", "system_of"),
         ("fw.solvers.simulate", "solvers"),
         ("fw.models.catalogue", "catalogue"),
         ("fw.models.panja()._system", "_system"),

@@ -58,11 +58,14 @@ def kernel_loop() -> asyncio.AbstractEventLoop | None:
 class IdleWork:
     """A queue of requests, each of which is passed to `serve` when there is nothing else to do."""
 
+    # All explorers share the kernel, so they share this time before which none may draw. Otherwise
+    # one would draw in the gaps that another leaves for messages.
+    _resume_at = 0.0
+
     def __init__(self, serve: Callable[[Any], None]) -> None:
         self._serve = serve
         self._waiting: deque[Any] = deque(maxlen=_MOST_WAITING)
         self._timer: asyncio.TimerHandle | None = None
-        self._last_work = 0.0
 
     def add(self, requests: Iterable[Any]) -> None:
         """Put these at the back of the queue."""
@@ -71,7 +74,10 @@ class IdleWork:
 
     def give_way(self) -> None:
         """Note that there has just been real work."""
-        self._last_work = time.monotonic()
+        self._hold_all(_REST)
+
+    def _hold_all(self, seconds: float) -> None:
+        IdleWork._resume_at = max(IdleWork._resume_at, time.monotonic() + seconds)
 
     def clear(self) -> None:
         """Drop every request."""
@@ -84,11 +90,12 @@ class IdleWork:
 
     def _step(self) -> None:
         self._timer = None
-        rest_left = max(self._last_work, cells.last_end) + _REST - time.monotonic()
+        rest_left = max(IdleWork._resume_at, cells.last_end + _REST) - time.monotonic()
         if cells.running or rest_left > 0:
             self._schedule(_REST if cells.running else rest_left)
         elif self._waiting:
             try:
                 self._serve(self._waiting.popleft())
             finally:
+                self._hold_all(_GAP)
                 self._schedule(_GAP)

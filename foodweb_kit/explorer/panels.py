@@ -44,7 +44,8 @@ _HEIGHT_IN_SPACE = 4.7  # A view in space is square, so it needs this to fill it
 
 # The inches to the left, below, to the right and above: for ticks and labels, and for the key.
 _MARGINS = (0.76, 0.5, 0.22, 0.55)
-_MARGINS_IN_SPACE = (0.38, 0.48, 0.38, 0.3)
+# As a box turns, the label of its upright axis swings out to either side, further to the right.
+_MARGINS_IN_SPACE = (0.45, 0.48, 0.56, 0.3)
 _MARGINS_IF_BARE = (0.12, 0.1, 0.02, 0.55)
 
 _OVERHEAD = 90  # Tilted further, the view would be upside down.
@@ -60,6 +61,7 @@ class View:
         bare: Whether it has no ticks or labels to leave room for.
         runs: Whether it is given a run, so that a species' slider sets where that starts.
         fixed: The limits that were asked for, by axis.
+        log: Whether it is a time series on a logarithmic scale.
     """
 
     name: str
@@ -70,6 +72,7 @@ class View:
     bare: bool = False
     runs: bool = True
     fixed: dict[str, tuple[float, float]] = field(default_factory=dict)
+    log: bool = False
 
 
 def make_panels(views: Sequence[View]) -> tuple[DescribedFigure, list["Panel"], int]:

@@ -11,7 +11,7 @@ from foodweb_kit.figures.live_axes import Limits
 from foodweb_kit.figures.scene import Scene
 
 from .background import Ranges
-from .panels import Panel
+from .panels import Panel, View
 from .plain_values import PlainValues
 from .settings import Settings
 from .slow_views import Overview
@@ -28,6 +28,9 @@ _PLACES = (1, 0, 1 / 2, 1 / 4, 3 / 4)
 # share applies three times over and the box is smaller, so it must be larger.
 _FIRST_FILLS = 0.2
 _FIRST_FILLS_IN_SPACE = 0.4
+# On a logarithmic axis a species that dies out at one setting asks for decades without end, and
+# so would take all the room that it is allowed.
+_FIRST_FILLS_IF_LOG = 0.3
 
 
 def probes(first: Settings, ranges: Ranges) -> list[Settings]:
@@ -49,7 +52,7 @@ def survey(panel: Panel, scenes: list[Scene]) -> Limits:
     """The spread of data to leave room for on each axis. The first scene must stay readable."""
     if panel.view.foreign or isinstance(panel.view.draw, Overview):
         return {}
-    least = _FIRST_FILLS_IN_SPACE if panel.view.projection else _FIRST_FILLS
+    least = _first_fills(panel.view)
     spreads: Limits = {}
     # One axis at a time, since what a view needs up the page can depend on its limits across.
     for axis in "xyz" if panel.view.projection else "xy":
@@ -59,6 +62,12 @@ def survey(panel: Panel, scenes: list[Scene]) -> Limits:
             needs = [_need(panel, scene, axis) for scene in scenes[1:]]
             spreads[axis] = shared_spread(first, [need for need in needs if need], least)
     return spreads
+
+
+def _first_fills(view: View) -> float:
+    if view.projection:
+        return _FIRST_FILLS_IN_SPACE
+    return _FIRST_FILLS_IF_LOG if view.log else _FIRST_FILLS
 
 
 def _need(panel: Panel, scene: Scene, axis: str) -> tuple[float, float] | None:

@@ -62,6 +62,9 @@ def _equilibria_in_words(scene: Scene, run: Trajectory | None) -> list[str]:
         parts.append(f"{len(stable)} stable states, so the start decides")
     elif stable and run and not scene.failure:
         parts += _short_of(run, stable[0])
+    elif not stable and not marginal and any(len(point._points) > 1 for point in shown):
+        # Part of a continuum may attract, whatever the eigenvalues at the point that stands for it.
+        parts.append("where a run ends can depend on its start")
     elif not stable and not marginal:
         parts.append("no stable equilibrium" if points else "no equilibrium")
     return parts

@@ -95,7 +95,7 @@ def _series_view(model: Model, species: list[str] | None, log: bool) -> View:
             now = [scene.now, scene.now]
             line(ax, now, [0, 1], color=style.INK, lw=1, transform=full_height, gid=MOMENT_ID)
 
-    return View("log" if log else "time", draw)
+    return View("log" if log else "time", draw, log=log)
 
 
 def _phase_view(model: Model, species: list[str] | None, surfaces: bool = False) -> View:

@@ -1,6 +1,7 @@
 """`axes`: empty axes in the course's style."""
 
 import re
+from itertools import pairwise
 from typing import Any
 
 from matplotlib.axes import Axes
@@ -17,6 +18,9 @@ _MAX_COLUMNS = 6
 # Ticks use a power of ten when the axis is of this order or beyond. A choice: by then the row of
 # zeros is hard to count.
 _POWER_LIMITS = (-3, 5)
+
+# The width of a tick's character in points: a digit of DejaVu Sans is 0.64 of the 9-point size.
+_CHARACTER_WIDTH = 5.8
 
 # The two walls and the floor of axes in space differ a little, so that the corner can be seen.
 _WALL_GREYS = (0.965, 0.985, 0.94)
@@ -112,6 +116,29 @@ class _Ticks(ScalarFormatter):
             return "0"
         digits, power = f"{x:.6e}".split("e")
         return self.fix_minus(f"{float(digits):.7g}e{int(power)}")
+
+    def format_ticks(self, values: Any) -> list[str]:
+        """Labels with powers are long. If they would run together, every other one is left out."""
+        labels = super().format_ticks(values)
+        if not self._crowded(values, labels):
+            return labels
+        step = values[1] - values[0]
+        return ["" if round(x / step) % 2 else text for x, text in zip(values, labels, strict=True)]
+
+    def _crowded(self, values: Any, labels: list[str]) -> bool:
+        axis: Any = self.axis
+        ax = axis.axes
+        has_powers = bool(super().get_offset()) and not self.get_useOffset()
+        if not has_powers or in_space(ax) or axis is not ax.xaxis or len(values) < 2:
+            return False
+        if not isinstance(axis.get_major_locator(), MaxNLocator):  # They may be unevenly spaced.
+            return False
+        low, high = axis.get_view_interval()
+        width = ax.bbox.width * style.POINTS_PER_INCH / ax.figure.dpi
+        gap = width * abs((values[1] - values[0]) / (high - low))
+        # Labels are centred, so half of each of two neighbours lies in the gap between them.
+        characters = max(len(left + right) / 2 for left, right in pairwise(labels))
+        return bool(characters * _CHARACTER_WIDTH > gap)
 
     def get_offset(self) -> str:
         return super().get_offset() if self.get_useOffset() else ""

@@ -64,6 +64,8 @@ def draw_spectrum(points: Sequence[Equilibrium], ax: Axes, model: Model | None =
     for i, point in enumerate(points):
         look = style.mark(point.stable) | {"marker": _SHAPES[i % len(_SHAPES)]}
         who = survivors(point._present, model) if model else assignments(point.state, 3)
+        if len(point._points) > 1:  # The eigenvalues differ along a continuum.
+            who += " (one of many)"
         entries.append((who, look))
         line(ax, point.eigenvalues.real, point.eigenvalues.imag, **look)
     key(ax, entries)

@@ -106,6 +106,21 @@ def test_the_picture_follows_the_handle_while_the_kernel_is_busy(lab):
     wait_for_data(explorer, "===", first)
 
 
+def test_frames_drawn_ahead_do_not_wipe_out_a_refusal(lab):
+    explorer = lab.page.locator(".fw-explorer").first
+    assert lab.page.evaluate(IN_KERNEL, "pond.set(m=0.35)") == "ok"
+    expect(explorer.locator(".fw-code")).to_contain_text("m=0.35")
+    lab.page.evaluate("document.activeElement.blur()")
+    assert lab.page.evaluate(IN_KERNEL, "pond._moved('K', float('inf'))") == "ok"
+    expect(explorer.locator(".fw-error")).to_be_visible()
+    picture = explorer.locator(".fw-picture")
+    stored = int(picture.get_attribute("data-stored"))
+    explorer.locator(".noUi-handle").hover()
+    more = "([node, stored]) => Number(node.dataset.stored) > stored + 1"
+    lab.page.wait_for_function(more, arg=[picture.element_handle(), stored])
+    assert explorer.locator(".fw-error").count() == 1
+
+
 def test_a_turn_reaches_the_kernel_and_reset_undoes_it(lab):
     explorer = lab.page.locator(".fw-explorer").last
     first = explorer.evaluate(DATA)

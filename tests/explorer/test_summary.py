@@ -27,3 +27,13 @@ def test_the_summary_at_a_bifurcation_names_the_point_that_is_changing():
 
 def test_the_summary_says_when_a_run_lacks_a_species():
     assert "this run has no P, so it cannot get there" in repr(fw.explore(POND.at(P=0), []))
+
+
+def test_an_epidemic_that_burns_out_is_not_said_to_have_nowhere_to_rest():
+    # Every state with I = 0 is at rest, and those with S < 1/3 attract.
+    text = "S' = -3*S*I; I' = 3*S*I - I; R' = I"
+    epidemic = fw.Model(text, initial={"S": 0.99, "I": 0.01, "R": 0})
+    explorer = fw.explore(epidemic, [], ["eigenvalues"], until=30)
+    assert "no stable equilibrium" not in repr(explorer)
+    assert "depend on its start" in repr(explorer)
+    assert "one of many" in explorer.figure.axes[0].get_legend().get_texts()[0].get_text()

@@ -3,9 +3,9 @@
 function render({ model, el }) {
   const store = makeStore();
   const follower = makeFollower(store, display);
-  const asker = makeAsker(store, (places) => model.send({ ahead: places }));
+  const asker = makeAsker(store, (places) => send({ ahead: places }));
   const player = makePlayer(el, model.get("arrangement"), {
-    pick: (click) => model.send(click),
+    pick: (click) => send(click),
     setTime: (time) => setTimeControl(el, time),
     turn: async (drag) => turn(drag),
   });
@@ -14,6 +14,15 @@ function render({ model, el }) {
   let near = null; // the slider or panel that the hand was last at
   let direction = 0;
   let onShow = null;
+
+  // A closed connection throws. pulse.js tells the student that the kernel has gone.
+  function send(message) {
+    try {
+      model.send(message);
+    } catch (error) {
+      console.debug("The explorer could not reach its kernel.", error);
+    }
+  }
 
   function display(frame, place) {
     if (frame !== onShow?.frame) player.show(frame);
@@ -61,7 +70,7 @@ function render({ model, el }) {
 
   function sendTurns() {
     turnSent = follower.wanted().turns;
-    model.send({ turns: turnSent });
+    send({ turns: turnSent });
   }
 
   function turnAnswered(cause, place) {
@@ -95,6 +104,7 @@ function render({ model, el }) {
 
   async function receive({ cause, place }, parcel) {
     const frame = parcel ? await unpacked(place, parcel) : store.get(place);
+    const shownBefore = onShow;
     if (cause === "ahead") {
       asker.answered(parcel?.byteLength);
       if (frame) follower.stored(place, frame);
@@ -104,8 +114,10 @@ function render({ model, el }) {
       if (cause !== "move") asker.startAgain();
       if (turnSent) turnAnswered(cause, place);
     }
-    if (!frame && (parcel || cause === "move")) model.send({ lost: true });
-    if (onShow) writeWords(el, onShow.frame, onShow.place.values);
+    if (!frame && (parcel || cause === "move")) send({ lost: true });
+    // A frame that only goes into store must not wipe out the kernel's refusal of a typed value.
+    const onlyStored = cause === "ahead" && onShow === shownBefore;
+    if (onShow && !onlyStored) writeWords(el, onShow.frame, onShow.place.values);
     askAhead();
   }
 

@@ -295,6 +295,17 @@ def test_in_jupyter_lab_axe_finds_nothing_serious(lab, theme):
     assert serious_faults(page, ".fw-explorer") == []
 
 
+def test_in_jupyter_lab_a_long_label_keeps_the_symbol_at_its_end(lab):
+    overflow = """label => {
+        const words = label.textContent;
+        label.textContent = "attack rate in ml per cell per hour a";
+        const hidden = label.scrollWidth - label.clientWidth;
+        label.textContent = words;
+        return hidden;
+    }"""
+    assert lab.page.locator(".widget-slider > .widget-label").first.evaluate(overflow) == 0
+
+
 # A phone, a laptop's 1366 pixels at 200% zoom, and an upright tablet.
 @pytest.mark.parametrize("width", [390, 683, 768])
 def test_in_a_narrow_jupyter_lab_panels_stack_and_the_track_stays(lab, width):

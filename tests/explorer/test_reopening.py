@@ -96,6 +96,7 @@ def test_a_stopped_kernel_is_told_from_a_busy_one(lab, saved):
     lab.page.evaluate(f"{PANEL}.sessionContext.shutdown()")
     lab.page.locator(".fw-explorer .noUi-handle").last.press("ArrowLeft")
     expect(lab.page.locator(".fw-pulse").last).to_contain_text("Run the notebook again")
+    assert not [error for error in lab.errors if "askAhead" in error]
 
 
 def test_an_export_has_each_picture_once_with_its_settings(saved):

@@ -8,7 +8,7 @@ BINDER = "https://mybinder.org/v2"
 # The address of a repository's front page, or one to clone it from.
 ADDRESS = re.compile(
     r"(?:https?://|(?:ssh://)?git@)?(?:www\.)?(?P<host>github|gitlab)\.com[/:]"
-    r"(?P<path>\w[\w.-]*(?:/[\w.][\w.-]*)+?)(?:\.git)?/?",
+    r"(?P<path>\w[\w.-]*(?:/[\w.][\w.-]*?)+?)(?:\.git)?/?",
     re.ASCII | re.IGNORECASE,
 )
 

@@ -36,8 +36,8 @@ PICTURE = """root => Promise.all([...root.querySelectorAll(".fw-layers")].map(as
     await backdrops[layers.firstChild.src]?.text() ?? "",
     layers.querySelector(".fw-front").shadowRoot.firstChild?.innerHTML ?? "",
 ]))"""
-AS_PARSED = """svg => svg
-    && new DOMParser().parseFromString(svg, "image/svg+xml").documentElement.innerHTML"""
+AS_PARSED = """svg => svg && document.adoptNode(
+    new DOMParser().parseFromString(svg, "image/svg+xml").documentElement).innerHTML"""
 
 
 @pytest.fixture(scope="module")

@@ -99,7 +99,7 @@ def members(result):
     if dataclasses.is_dataclass(result):
         names |= {field.name for field in dataclasses.fields(result)}
     elif type(result).__name__ == "Explorer":
-        names &= {"set", "model", "figure", "error"}  # The rest serves its own widgets.
+        names &= {"set", "save", "model", "figure", "error"}  # The rest serves its own widgets.
         names |= {"model", "figure", "error"}
     else:
         names |= set(vars(result))

@@ -30,7 +30,7 @@ def manifest(explorer: "Explorer", itinerary: Itinerary) -> dict[str, Any]:
         "spin": SPIN,
         "picks": picks,
         "reads": plan.reads,
-        "note": _note(itinerary, unclickable, bool(explorer._kick)),
+        "note": _note(itinerary, unclickable, any(picks), bool(explorer._kick)),
     }
 
 
@@ -57,18 +57,21 @@ def _picks(view: View, sliders: list[str]) -> list[int]:
     return [sliders.index(name) for name in view.sets]
 
 
-def _note(itinerary: Itinerary, unclickable: bool, kicks: bool) -> str:
+def _note(itinerary: Itinerary, unclickable: bool, clickable: bool, kicks: bool) -> str:
     """One line on what the recording cannot do that the notebook can."""
     sentences = []
+    needs = []
     several = len(itinerary.stops) > 1
     if several and not itinerary.on_grid:
         sentences.append("Here the sliders move one at a time: the others go back.")
+        needs.append("to combine their settings")
     elif several and itinerary.other_presets:
         sentences.append("After some presets, the sliders move one at a time.")
     if itinerary.costly and itinerary.other_presets:
         sentences.append("A slider that changes the diagram or map undoes a preset.")
-    needs = []
-    if unclickable:
+    if unclickable and clickable:
+        needs.append("to set values by a click in some of the pictures")
+    elif unclickable:
         needs.append("to set values by a click")
     if kicks:
         needs.append("to use Perturb")

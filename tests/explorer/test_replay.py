@@ -114,6 +114,7 @@ def test_three_sliders_move_one_at_a_time_and_say_so(page, tmp_path):
     explorer = fw.explore(DECAY, {"r": (0, 2), "b": (0, 1), "x": (0, 2)}, ["time"], until=4)
     open_saved(page, explorer, tmp_path, 3)
     expect(page.locator(".fw-note")).to_contain_text("one at a time")
+    expect(page.locator(".fw-note")).to_contain_text("the notebook to combine their settings")
     slide(page, 0, 2)
     expect_live_picture(page, explorer, {"r": 2})
     slide(page, 2, 0)

@@ -40,6 +40,9 @@ NEGLIGIBLE_WEIGHT = 1e-9
 # Each species' rate needs two trial states, one near and one far. These many more are there to
 # meet both sides of any switch.
 SPARE_TRIALS = 40
+# For weights that are formulas, each trial copies the rates into the compiled code. So there are
+# only two for each weight and these few more, a margin against trials that are nearly alike.
+SPARE_WEIGHT_TRIALS = 4
 # Several totals can be written in many ways. We look through this many for one with no minus sign.
 MAX_BASES = 200
 # To see whether a parameter changes the weights, it is moved by this factor. The shift is large
@@ -210,7 +213,7 @@ def _weights_as_formulas(system: System, places: Array, total: int, scales: Scal
     graph = system.graph
     alone = np.flatnonzero(places[total] * (places.sum(axis=0) == 1))[0]
     others = [i for i in np.flatnonzero(places[total]) if i != alone]
-    count = 2 * len(others) + 4
+    count = 2 * len(others) + SPARE_WEIGHT_TRIALS
     states, times = _trials(scales, 2 * count)
     trials = []
     for state, time in zip(states[::2], times[::2], strict=True):  # those that lie close by

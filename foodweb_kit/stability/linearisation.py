@@ -45,6 +45,9 @@ ENTRY_ERROR = 1e-12
 # A double eigenvalue moves by the square root of an error in the entries, which for rounding error
 # is 1e-8. With a margin, this is the most that any eigenvalue can be off, beside the largest.
 DOUBLE_EIGENVALUE_ERROR = 1e-7
+# A state at a double root is itself uncertain, which can shift even a simple eigenvalue further
+# than rounding can. The estimate of its error may exceed that limit by this factor, a margin.
+UNCERTAIN_STATE_MARGIN = 10
 
 
 def slopes_and_sizes(system: System) -> list[Node]:
@@ -223,8 +226,7 @@ def eigenvalues_of(matrices: Array, magnitudes: Array, uncertainty: float = 0.0)
         misfit = np.abs(matrices[defined] @ right - right * found[:, None])[simple]
         own_error = (left * misfit.swapaxes(1, 2)).sum(axis=2)
         estimate = max(uncertainty, ENTRY_ERROR) * terms + own_error
-        # An uncertain state can shift even a simple eigenvalue a little further than rounding can.
-        noise[simple] = np.fmin(10 * noise[simple], estimate)
+        noise[simple] = np.fmin(UNCERTAIN_STATE_MARGIN * noise[simple], estimate)
     real = np.where(np.abs(found.real) <= noise, 0, found.real)
     spurious = np.abs(found.imag) <= noise + DOUBLE_EIGENVALUE_ERROR * np.abs(real)
     values[defined] = np.sort(real + 1j * np.where(spurious, 0, found.imag))[:, ::-1]

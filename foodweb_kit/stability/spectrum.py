@@ -17,6 +17,9 @@ from foodweb_kit.arrays import Complex
 # Multipliers come from variational equations solved to 1e-8 a step, over some hundreds of steps.
 # One that is nearer than this to the unit circle cannot be placed on either side.
 MULTIPLIER_ERROR = 1e-6
+# A cycle with a second multiplier this near 1 is one of a neutral family. The margin is wider
+# because such a cycle is taken from a run as it stands, without correction by Newton's method.
+NEUTRAL_ERROR = 10 * MULTIPLIER_ERROR
 
 
 @dataclass(frozen=True)

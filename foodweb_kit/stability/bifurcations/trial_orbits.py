@@ -23,7 +23,11 @@ from foodweb_kit.stability.continuation import TINY
 from foodweb_kit.stability.cycles.cycle_search import FoundCycle, find_cycle
 from foodweb_kit.stability.cycles.periodic_orbit import PeriodicOrbit
 from foodweb_kit.stability.parameter_range import OFF_CENTRE, ParameterRange
-from foodweb_kit.stability.spectrum import MULTIPLIER_ERROR, FloquetSpectrum, Spectrum
+from foodweb_kit.stability.spectrum import (
+    NEUTRAL_ERROR,
+    FloquetSpectrum,
+    Spectrum,
+)
 
 from .diagram import Branch, Point
 from .equilibrium_branches import EquilibriumDiagram
@@ -35,9 +39,6 @@ SPREAD = (0.17, 0.53, 0.83)
 # An orbit starts up to 5% from an equilibrium. It is a choice: much nearer, and it is slow to
 # leave; much further, and it may start outside a small cycle.
 DISPLACEMENT = 0.05
-# A cycle with a second multiplier this near 1 is one of a neutral family, and seeds no branch. The
-# margin is ten times the normal one, since such a cycle is taken as found, without correction.
-NEUTRAL_ERROR = 10 * MULTIPLIER_ERROR
 
 # At one value, orbits start beside this many equilibria at most: first those that spiral, and then
 # those with most species. It is a choice for speed, since eight competitors have a hundred saddles.

@@ -24,7 +24,7 @@ from foodweb_kit.stability.attractors import chaos
 from foodweb_kit.stability.attractors.closed_loops import allowance, misses_by_lag
 from foodweb_kit.stability.attractors.fates import UNSETTLED, Fate, Patience, Settling
 from foodweb_kit.stability.remarks import floor_notes
-from foodweb_kit.stability.spectrum import MULTIPLIER_ERROR, FloquetSpectrum
+from foodweb_kit.stability.spectrum import NEUTRAL_ERROR, FloquetSpectrum
 
 from .periodic_orbit import PeriodicOrbit
 from .return_map import close_across_switches, close_seasonal
@@ -184,7 +184,7 @@ def _close(
         return None
     first = linearised[2]
     # Among a family of neutral cycles Newton's method would stray from the orbit's own.
-    if settled and FloquetSpectrum(first.floquet, 10 * MULTIPLIER_ERROR).has_unit_multiplier:
+    if settled and FloquetSpectrum(first.floquet, NEUTRAL_ERROR).has_unit_multiplier:
         return FoundCycle(present, first, guess)
     point = problem.settle(guess, np.append(0 * guess[1:], 1))
     size = np.ptp(first.bounds, axis=0).max()
